@@ -1,8 +1,6 @@
 package tandem.dsm;
 
 import java.util.BitSet;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import tandem.extension.Network;
@@ -42,8 +40,7 @@ public final class Cluster implements MemorySystem, SyncTraffic {
   /** The threads that wait for a flag, and have told its manager. */
   private final BitSet spinning = new BitSet();
 
-  private Cluster(
-      Parts parts, Function<Parts, Network> networks, Function<Services, Consistency> protocols) {
+  public Cluster(Parts parts, ClusterProtocol kind, Function<Parts, Network> networks) {
     Machine machine = parts.machine();
     Nodes nodes = new Nodes(machine, parts.nodes());
     if (nodes.count() > 1 && machine.flag("scheduler.migrate")) {
@@ -69,31 +66,11 @@ public final class Cluster implements MemorySystem, SyncTraffic {
             new Pages(pageBytes, costs, memory, ledger, check),
             ledger,
             check);
-    protocol = protocols.apply(services);
+    protocol = kind.create(services);
     table = new PageTable(services, protocol);
     locks = new Locks(services, protocol);
     barriers = new Barriers(services, protocol);
     events = new Events(services, protocol);
-  }
-
-  /** The values of {@code memory.protocol} that make a cluster. */
-  public static Map<String, Function<Parts, MemorySystem>> builtIn(
-      Function<Parts, Network> networks) {
-    Map<String, Function<Services, Consistency>> protocols = new LinkedHashMap<>();
-    protocols.put("ivy", Ivy::new);
-    protocols.put("erc-update", services -> new Eager(services, true));
-    protocols.put("erc-invalidate", services -> new Eager(services, false));
-    protocols.put("lrc", services -> new Lrc(services, false));
-    protocols.put("lrc-update", services -> new Lrc(services, true));
-    protocols.put("hlrc", services -> new Hlrc(services, false));
-    protocols.put("hlrc-update", services -> new Hlrc(services, true));
-    protocols.put("aurc", Aurc::new);
-    protocols.put("causal", Causal::new);
-    protocols.put("pipelined", Pipelined::new);
-    Map<String, Function<Parts, MemorySystem>> clusters = new LinkedHashMap<>();
-    protocols.forEach(
-        (name, protocol) -> clusters.put(name, parts -> new Cluster(parts, networks, protocol)));
-    return clusters;
   }
 
   /** What to build the network or the caches from, which are neither checked nor classified. */

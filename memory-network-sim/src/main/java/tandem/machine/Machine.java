@@ -14,7 +14,6 @@ import tandem.extension.Bandwidth;
 import tandem.extension.Settings;
 import tandem.failure.Failure;
 import tandem.failure.Spelling;
-import tandem.machine.MachineFile.Entry;
 import tandem.protocol.Window;
 
 /**
@@ -147,7 +146,8 @@ public final class Machine implements Settings {
     if (rate == null || rate.compareTo(BigDecimal.valueOf(1000)) < 0) {
       throw wrong(key, "a rate such as 20 MB/s or 100 Mbit/s, or unlimited");
     }
-    boolean inBits = text(key).toLowerCase(Locale.ROOT).matches(".*(bit/s|bps)");
+    String written = text(key).toLowerCase(Locale.ROOT);
+    boolean inBits = written.endsWith("bit/s") || written.endsWith("bps");
     note(
         key,
         inBits

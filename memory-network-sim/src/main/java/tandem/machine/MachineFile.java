@@ -1,9 +1,5 @@
 package tandem.machine;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -25,30 +21,21 @@ public final class MachineFile {
   private static final int MAX_BASES = 8;
   private static final String BASE = "base";
 
-  /**
-   * One key's value as it was written.
-   *
-   * @param place where, for error messages
-   * @param comment the comment lines just above it
-   * @param users whether the user wrote it, and so should hear if it has no effect
-   */
-  record Entry(String value, String place, String comment, boolean users) {}
-
   private MachineFile() {}
 
   /** The built-in machines, each with the first line of its file. */
   public static Map<String, String> builtIns() {
     Map<String, String> summaries = new LinkedHashMap<>();
-    for (String name : builtInNames()) {
+    for (String name : BundledFiles.machineNames()) {
       summaries.put(
-          name, resource(name + ".toml").lines().findFirst().orElse("#").substring(1).strip());
+          name, BundledFiles.text(name).lines().findFirst().orElse("#").substring(1).strip());
     }
     return summaries;
   }
 
   /** Every key that Tandem knows, with its default and its meaning. */
   static Map<String, Entry> keys() {
-    return parse(resource("keys.toml"), "the defaults", false);
+    return BundledFiles.entries("keys", "the defaults");
   }
 
   /** The entries of a built-in machine or a file, after those of its bases. */
@@ -69,14 +56,13 @@ public final class MachineFile {
     keys.sort(Comparator.comparingInt(key -> line(toml, key)));
     Map<String, Entry> entries = new LinkedHashMap<>();
     for (String key : keys) {
-      String place = source + ", line " + line(toml, key);
-      if (toml.isArray(key)) {
-        throw Failure.input(place + ": " + key + " takes one value, not a list.");
-      }
       String value = String.valueOf(toml.get(key)).strip();
-      Entry entry = new Entry(value, place, commentAbove(lines, line(toml, key)), users);
+      Entry entry = Entry.at(source, lines, line(toml, key), value, users);
+      if (toml.isArray(key)) {
+        throw Failure.input(entry.place() + ": " + key + " takes one value, not a list.");
+      }
       if (entries.put(key.replace("\"", "").toLowerCase(Locale.ROOT), entry) != null) {
-        throw Failure.input(place + ": " + key + " is given twice.");
+        throw Failure.input(entry.place() + ": " + key + " is given twice.");
       }
     }
     return entries;
@@ -86,8 +72,8 @@ public final class MachineFile {
     String lowerCase = name.toLowerCase(Locale.ROOT);
     Map<String, Entry> own;
     Path ownFolder = folder;
-    if (builtInNames().contains(lowerCase)) {
-      own = parse(resource(lowerCase + ".toml"), "the machine " + lowerCase, false);
+    if (BundledFiles.machineNames().contains(lowerCase)) {
+      own = BundledFiles.entries(lowerCase, "the machine " + lowerCase);
     } else if (lowerCase.endsWith(".toml") || Files.isRegularFile(folder.resolve(name))) {
       Path file = folder.resolve(name);
       own = parse(UserText.read(file), file.toString(), true);
@@ -96,7 +82,7 @@ public final class MachineFile {
       }
       ownFolder = file.resolveSibling("");
     } else {
-      throw Failure.input(Spelling.unknown("machine", name, builtInNames()));
+      throw Failure.input(Spelling.unknown("machine", name, BundledFiles.machineNames()));
     }
     Entry base = own.remove(BASE);
     if (base == null) {
@@ -110,31 +96,8 @@ public final class MachineFile {
     return merged;
   }
 
-  private static List<String> builtInNames() {
-    return resource("index.txt").lines().toList();
-  }
-
   private static int line(TomlParseResult toml, String key) {
     TomlPosition position = toml.inputPositionOf(key);
     return position == null ? 1 : position.line();
-  }
-
-  private static String commentAbove(List<String> lines, int line) {
-    int first = line - 1;
-    while (first > 0 && lines.get(first - 1).strip().startsWith("#")) {
-      first--;
-    }
-    return String.join("\n", lines.subList(first, line - 1));
-  }
-
-  private static String resource(String name) {
-    try (InputStream in = MachineFile.class.getResourceAsStream(name)) {
-      if (in == null) {
-        throw new IllegalStateException(name + " is missing from the jar");
-      }
-      return new String(in.readAllBytes(), StandardCharsets.UTF_8);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 }

@@ -3,6 +3,7 @@ package tandem.machine;
 import java.math.BigDecimal;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -50,10 +51,12 @@ record Quantity(BigDecimal number, String unit) {
   private static final Pattern FORM =
       Pattern.compile("([0-9]{1,18}(?:\\.[0-9]{1,18})?(?:[eE]-?[0-9]{1,2})?)\\h*([\\p{L}/]*)");
 
+  /** People write these for bits and, carelessly, for bytes. */
+  private static final Set<String> AMBIGUOUS = Set.of("Kb/s", "Mb/s", "Gb/s");
+
   static @Nullable Quantity parse(String text) {
     Matcher form = FORM.matcher(text);
-    // People write Mb/s for bits and, carelessly, for bytes.
-    if (!form.matches() || form.group(2).matches("[KMG]b/s")) {
+    if (!form.matches() || AMBIGUOUS.contains(form.group(2))) {
       return null;
     }
     String unit = form.group(2).toLowerCase(Locale.ROOT).replace('µ', 'u').replace('μ', 'u');

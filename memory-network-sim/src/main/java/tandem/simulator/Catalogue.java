@@ -9,11 +9,13 @@ import java.util.function.Function;
 import tandem.coherence.CoherentMemory;
 import tandem.coherence.Protocols;
 import tandem.dsm.Cluster;
+import tandem.dsm.ClusterProtocol;
 import tandem.extension.Network;
 import tandem.extension.NetworkKind;
 import tandem.extension.Protocol;
 import tandem.failure.Failure;
-import tandem.lan.Lans;
+import tandem.failure.Spelling;
+import tandem.lan.LanKind;
 import tandem.memory.MemorySystem;
 import tandem.memory.Parts;
 import tandem.memory.Pram;
@@ -31,8 +33,12 @@ public final class Catalogue {
     Protocols.builtIn().forEach(this::add);
     memories.put("pram", Pram::new);
     memories.put("uncached", parts -> new Uncached(parts, network(parts)));
-    memories.putAll(Cluster.builtIn(this::network));
-    networks.putAll(Lans.builtIn());
+    for (ClusterProtocol kind : ClusterProtocol.values()) {
+      memories.put(Spelling.of(kind), parts -> new Cluster(parts, kind, this::network));
+    }
+    for (LanKind kind : LanKind.values()) {
+      networks.put(Spelling.of(kind), kind::create);
+    }
   }
 
   public void add(Protocol protocol) {

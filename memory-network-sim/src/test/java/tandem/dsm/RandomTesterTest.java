@@ -9,10 +9,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import tandem.failure.Failure;
+import tandem.failure.Spelling;
 import tandem.machine.Machine;
 import tandem.memory.Access;
 import tandem.memory.MemorySystem;
@@ -49,7 +51,7 @@ class RandomTesterTest {
           "now network.kind=anylan perturb.cycles=5000");
 
   static List<String> protocols() {
-    return List.copyOf(Cluster.builtIn(parts -> null).keySet());
+    return Stream.of(ClusterProtocol.values()).map(Spelling::of).toList();
   }
 
   @ParameterizedTest

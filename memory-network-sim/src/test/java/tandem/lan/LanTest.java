@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import tandem.extension.Network;
+import tandem.failure.Spelling;
 import tandem.machine.Machine;
 import tandem.memory.Parts;
 import tandem.simulator.Script;
@@ -30,7 +31,7 @@ class LanTest {
     Statistics statistics = new Statistics(4);
     Scheduler scheduler = new Scheduler(4, new Scheduler.Policy(1, 0, false), statistics);
     Parts parts = new Parts(machine, 4, scheduler, statistics, false, false, List.of());
-    return (Lan) Lans.builtIn().get(kind).apply(parts);
+    return Spelling.parse(LanKind.class, "network", kind).create(parts);
   }
 
   @Test

@@ -9,6 +9,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -66,6 +67,17 @@ class MachineTest {
     for (String name : MachineFile.builtIns().keySet()) {
       EffectiveMachine first = effective(Machine.load(name));
       assertEquals(first.toJson(), effective(Machine.parse(name, first.toToml())).toJson());
+    }
+  }
+
+  @Test
+  void bundledFilesReadLineByLineAsTheLibraryReadsThem() {
+    List<String> names = new ArrayList<>(BundledFiles.machineNames());
+    names.add("keys");
+    for (String name : names) {
+      assertEquals(
+          List.copyOf(MachineFile.parse(BundledFiles.text(name), name, false).entrySet()),
+          List.copyOf(BundledFiles.entries(name, name).entrySet()));
     }
   }
 

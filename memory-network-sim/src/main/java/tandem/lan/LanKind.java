@@ -1,0 +1,28 @@
+package tandem.lan;
+
+import tandem.failure.Spelling;
+import tandem.memory.Parts;
+
+/** The values of {@code network.kind} that are local area networks. Each has a table of keys. */
+public enum LanKind {
+  ETHERNET,
+  ATM,
+  FDDI,
+  ANYLAN,
+  SWITCHED;
+
+  public Lan create(Parts parts) {
+    return switch (this) {
+      case ETHERNET -> lan(parts, new Ethernet(parts), Framing.ETHERNET);
+      case ATM -> lan(parts, new Switch(parts), Framing.ATM);
+      case FDDI -> lan(parts, new TokenRing(parts), Framing.FDDI);
+      case ANYLAN -> lan(parts, new DemandPriority(parts), Framing.ETHERNET);
+      case SWITCHED -> lan(parts, new Switch(parts), Framing.ETHERNET);
+    };
+  }
+
+  private Lan lan(Parts parts, Medium medium, Framing framing) {
+    boolean broadcasts = this != ATM;
+    return new Lan(parts.machine(), Spelling.of(this), medium, framing, broadcasts);
+  }
+}

@@ -1,0 +1,58 @@
+package tandem.machine;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The machine files in the jar. Starting the TOML library takes longer than a short run, so these
+ * keep to a plain form that is read line by line: comments, {@code [table]} and {@code key =
+ * value}. A test holds this reading of each of them to the library's.
+ */
+final class BundledFiles {
+  private static final String ASSIGN = " = ";
+
+  private BundledFiles() {}
+
+  static List<String> machineNames() {
+    return List.of(resource("index.txt").split("\n"));
+  }
+
+  static String text(String name) {
+    return resource(name + ".toml");
+  }
+
+  static Map<String, Entry> entries(String name, String source) {
+    Map<String, Entry> entries = new LinkedHashMap<>();
+    List<String> lines = List.of(text(name).split("\n"));
+    String prefix = "";
+    for (int number = 1; number <= lines.size(); number++) {
+      String line = lines.get(number - 1);
+      if (line.startsWith("[")) {
+        prefix = line.substring(1, line.length() - 1) + ".";
+      } else if (!line.isEmpty() && !line.startsWith("#")) {
+        int assign = line.indexOf(ASSIGN);
+        String value = line.substring(assign + ASSIGN.length()).replace("\"", "");
+        entries.put(
+            prefix + line.substring(0, assign), Entry.at(source, lines, number, value, false));
+      }
+    }
+    return entries;
+  }
+
+  private static String resource(String name) {
+    try (InputStream in = BundledFiles.class.getResourceAsStream(name)) {
+      if (in == null) {
+        throw new IllegalStateException(name + " is missing from the jar");
+      }
+      // A checkout may have changed the line ends.
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8).replace("\r", "");
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}
