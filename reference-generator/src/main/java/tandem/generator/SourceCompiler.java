@@ -10,6 +10,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import javax.tools.Diagnostic;
 import javax.tools.DiagnosticCollector;
@@ -28,6 +30,8 @@ import tandem.text.UserText;
 
 /** Compiles a source file, and those beside it that it uses, without writing to the disk. */
 final class SourceCompiler {
+  private static final Pattern PACKAGE = Pattern.compile("(?m)^\\h*package\\s+([\\w.]+)\\s*;");
+
   private SourceCompiler() {}
 
   /** Returns the class files by their names in a jar. */
@@ -36,16 +40,16 @@ final class SourceCompiler {
     if (compiler == null) {
       throw Failure.input("compiling " + source + " needs a JDK, and this Java has no compiler.");
     }
+    String text = UserText.read(source);
     Map<String, byte[]> classes = new TreeMap<>();
     DiagnosticCollector<JavaFileObject> diagnostics = new DiagnosticCollector<>();
     try (StandardJavaFileManager disk =
         compiler.getStandardFileManager(diagnostics, Locale.ROOT, StandardCharsets.UTF_8)) {
-      disk.setLocationFromPaths(
-          StandardLocation.SOURCE_PATH, List.of(source.toAbsolutePath().resolveSibling(".")));
+      disk.setLocationFromPaths(StandardLocation.SOURCE_PATH, roots(source, text));
       List<String> options = List.of("-g", "-proc:none", "-nowarn");
       JavaFileManager memory = new InMemory(disk, classes);
       if (compiler
-          .getTask(null, memory, diagnostics, options, null, List.of(read(source)))
+          .getTask(null, memory, diagnostics, options, null, List.of(unit(source, text)))
           .call()) {
         return classes;
       }
@@ -61,8 +65,19 @@ final class SourceCompiler {
                 .collect(Collectors.joining("\n")));
   }
 
-  private static JavaFileObject read(Path source) {
-    String text = UserText.read(source);
+  /**
+   * Where to look for other sources: its folder, and the top of its package's tree if it is in one.
+   */
+  private static List<Path> roots(Path source, String text) {
+    Path folder = source.toAbsolutePath().resolveSibling(".");
+    Matcher declared = PACKAGE.matcher(text);
+    if (declared.find() && folder.normalize().endsWith(declared.group(1).replace('.', '/'))) {
+      return List.of(folder, folder.resolve(declared.group(1).replaceAll("\\w+\\.?", "../")));
+    }
+    return List.of(folder);
+  }
+
+  private static JavaFileObject unit(Path source, String text) {
     return new SimpleJavaFileObject(source.toUri(), JavaFileObject.Kind.SOURCE) {
       @Override
       public CharSequence getCharContent(boolean ignoreEncodingErrors) {

@@ -38,7 +38,9 @@ public final class UserCode implements Code {
     if (name.endsWith(".java")) {
       return new UserCode(path, SourceCompiler.compile(path), name.replaceFirst("\\.java$", ""));
     }
-    try (JarFile jar = new JarFile(path.toFile())) {
+    // A jar that bundles a signed library keeps a signature that no longer fits, so none is
+    // checked.
+    try (JarFile jar = new JarFile(path.toFile(), false)) {
       Map<String, byte[]> files = new TreeMap<>();
       for (JarEntry entry : jar.stream().toList()) {
         try (InputStream in = jar.getInputStream(entry)) {
