@@ -13,10 +13,13 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import tandem.channel.InlineChannel;
 import tandem.failure.Failure;
 import tandem.generator.JavaWorkload;
 import tandem.machine.Machine;
 import tandem.protocol.Order;
+import tandem.simulator.Method;
+import tandem.simulator.Simulation;
 import tandem.statistics.Result;
 import tandem.statistics.Time;
 
@@ -99,6 +102,18 @@ class WorkloadTest {
         compile("c.parallel(id -> { c.compute(1000 - 500 * id); c.print(\"\" + id); });");
 
     assertEquals("1\n0\n", output(() -> InProcess.run(workload, PRAM, Order.SYNC)));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"System.exit", "Runtime.getRuntime().exit", "Runtime.getRuntime().halt"})
+  void anExitEndsTheProgramAndNotTheJvm(String exit) throws IOException {
+    Simulation simulation = new Simulation(PRAM, Method.standard());
+
+    try (JavaWorkload workload = compile(exit + "(4);\nc.check(false, \"it went on\");")) {
+      simulation.run(new InlineChannel(workload));
+    }
+
+    assertEquals(4, simulation.exitStatus());
   }
 
   @Test

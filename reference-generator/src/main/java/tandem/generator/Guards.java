@@ -34,6 +34,9 @@ final class Guards {
       } else if (node instanceof MethodInsnNode call) {
         if (call.owner.equals("java/lang/System") && call.name.equals("exit")) {
           code.set(call, meter("exit", "(I)V"));
+        } else if (call.owner.equals("java/lang/Runtime") && call.name.matches("exit|halt")) {
+          code.insert(call, new InsnNode(Opcodes.POP));
+          code.set(call, meter("exit", "(I)V"));
         } else if (startsThreads(call)) {
           code.insertBefore(call, meter("refuseThread", "()V"));
         } else if (escapes(call)) {
