@@ -68,6 +68,7 @@ static void files(void) {
   SHOW(write(open("a", O_WRONLY | O_APPEND), "end", 3));
   SHOW(rename("a", "../made/b"));
   SHOW(stat("b", &status) ? -1 : status.st_size);
+  SHOW(stat("", &status));
   SHOW(access("a", R_OK));
   printf("real %s\n", strrchr(realpath("../made/./b", 0), '/'));
   for (int i = 0, n = scandir(".", &entries, 0, alphasort); i < n; i++) puts(entries[i]->d_name);

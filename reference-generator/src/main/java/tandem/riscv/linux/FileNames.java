@@ -90,7 +90,8 @@ final class FileNames {
   }
 
   long fstatat(int folder, long name, long into, int flags) throws IOException {
-    OpenFile file = text(name).isEmpty() ? descriptors.get(folder) : devices.open(text(name), 0);
+    boolean byDescriptor = text(name).isEmpty() && folder != AT_FDCWD;
+    OpenFile file = byDescriptor ? descriptors.get(folder) : devices.open(text(name), 0);
     if (file != null) {
       return fstat(file, into);
     }
