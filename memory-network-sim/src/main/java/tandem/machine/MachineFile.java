@@ -1,6 +1,7 @@
 package tandem.machine;
 
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -20,6 +21,8 @@ import tandem.text.UserText;
 public final class MachineFile {
   private static final int MAX_BASES = 8;
   private static final String BASE = "base";
+  private static final String QUOTES_HINT =
+      " (a value with a unit needs quotes, as in size = \"32 KiB\")";
 
   private MachineFile() {}
 
@@ -40,16 +43,16 @@ public final class MachineFile {
 
   /** The entries of a built-in machine or a file, after those of its bases. */
   static Map<String, Entry> load(String name) {
-    return load(name, Path.of(""), 0);
+    return load(name, "", Path.of(""), 0);
   }
 
   static Map<String, Entry> parse(String text, String source, boolean users) {
     TomlParseResult toml = Toml.parse(text);
     if (toml.hasErrors()) {
       TomlParseError error = toml.errors().get(0);
-      throw Failure.input(
-          "%s, line %d: %s (a value with a unit needs quotes, as in size = \"32 KiB\")."
-              .formatted(source, error.position().line(), error.getMessage()));
+      String cause = String.valueOf(error.getMessage());
+      String hint = cause.startsWith("Unexpected") ? QUOTES_HINT : "";
+      throw Failure.input(source + ", line " + error.position().line() + ": " + cause + hint + ".");
     }
     List<String> lines = text.lines().toList();
     List<String> keys = new ArrayList<>(toml.dottedKeySet());
@@ -68,13 +71,14 @@ public final class MachineFile {
     return entries;
   }
 
-  private static Map<String, Entry> load(String name, Path folder, int depth) {
+  /** {@code namedAt} goes before a complaint about the name. */
+  private static Map<String, Entry> load(String name, String namedAt, Path folder, int depth) {
     String lowerCase = name.toLowerCase(Locale.ROOT);
     Map<String, Entry> own;
     Path ownFolder = folder;
     if (BundledFiles.machineNames().contains(lowerCase)) {
       own = BundledFiles.entries(lowerCase, "the machine " + lowerCase);
-    } else if (lowerCase.endsWith(".toml") || Files.isRegularFile(folder.resolve(name))) {
+    } else if (isFile(name, folder)) {
       Path file = folder.resolve(name);
       own = parse(UserText.read(file), file.toString(), true);
       if (own.isEmpty()) {
@@ -82,18 +86,31 @@ public final class MachineFile {
       }
       ownFolder = file.resolveSibling("");
     } else {
-      throw Failure.input(Spelling.unknown("machine", name, BundledFiles.machineNames()));
+      throw Failure.input(namedAt + Spelling.unknown("machine", name, BundledFiles.machineNames()));
     }
     Entry base = own.remove(BASE);
     if (base == null) {
       return own;
     }
     if (depth == MAX_BASES) {
-      throw Failure.input(base.place() + ": the machine is its own base.");
+      throw Failure.input(
+          base.place()
+              + ": the machine is its own base, or has more than "
+              + MAX_BASES
+              + " bases.");
     }
-    Map<String, Entry> merged = load(base.value(), ownFolder, depth + 1);
+    Map<String, Entry> merged = load(base.value(), base.place() + ": ", ownFolder, depth + 1);
     merged.putAll(own);
     return merged;
+  }
+
+  private static boolean isFile(String name, Path folder) {
+    try {
+      Path file = folder.resolve(name);
+      return name.toLowerCase(Locale.ROOT).endsWith(".toml") || Files.isRegularFile(file);
+    } catch (InvalidPathException impossibleName) {
+      return false;
+    }
   }
 
   private static int line(TomlParseResult toml, String key) {

@@ -1,6 +1,7 @@
 package tandem.machine;
 
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
@@ -75,16 +76,21 @@ record Quantity(BigDecimal number, String unit) {
     return factor == null ? null : number.multiply(BigDecimal.valueOf(factor));
   }
 
-  /** The plain spelling of an amount, in the largest of some units that leaves it at least 1. */
+  /**
+   * The plain spelling of an amount, in the largest of some units that leaves it at least 1 with at
+   * most three decimals, or else in the smallest.
+   */
   static String format(BigDecimal amount, Map<String, Long> units, String... ascending) {
-    String text = "";
-    for (String unit : ascending) {
-      long factor = units.getOrDefault(unit.toLowerCase(Locale.ROOT), 1L);
-      BigDecimal scaled = amount.divide(BigDecimal.valueOf(factor)).stripTrailingZeros();
-      if (text.isEmpty() || (scaled.compareTo(BigDecimal.ONE) >= 0 && scaled.scale() <= 3)) {
-        text = scaled.toPlainString() + " " + unit;
+    for (int i = ascending.length - 1; ; i--) {
+      long factor = units.getOrDefault(ascending[i].toLowerCase(Locale.ROOT), 1L);
+      BigDecimal unit = BigDecimal.valueOf(factor);
+      // A division with no stated scale is many times slower, so it is the last resort.
+      BigDecimal scaled = amount.divide(unit, 3, RoundingMode.DOWN);
+      boolean exact = scaled.multiply(unit).compareTo(amount) == 0;
+      if (i == 0 || (exact && scaled.compareTo(BigDecimal.ONE) >= 0)) {
+        BigDecimal shown = exact ? scaled : amount.divide(unit);
+        return shown.stripTrailingZeros().toPlainString() + " " + ascending[i];
       }
     }
-    return text;
   }
 }

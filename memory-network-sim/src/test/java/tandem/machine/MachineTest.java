@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import tandem.failure.Failure;
 import tandem.simulator.Method;
 import tandem.simulator.Script;
@@ -104,6 +105,19 @@ class MachineTest {
     assertEquals(2, failure.status());
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "0, 0 B",
+    "1000, 1000 B",
+    "1536, 1.5 KiB",
+    "1025, 1025 B",
+    "1179648, 1.125 MiB",
+    "1114112, 1088 KiB"
+  })
+  void aSizeIsSpeltExactlyInTheLargestUnitThatSuitsIt(long bytes, String spelling) {
+    assertEquals(spelling, Sizes.format(bytes));
+  }
+
   @Test
   void aMisspeltKeyInAFileIsReportedWithItsLine() throws IOException {
     Machine machine = file(CLEAN.replace("latency", "latncy"), StandardCharsets.UTF_8);
@@ -112,6 +126,24 @@ class MachineTest {
         folder.resolve("m.toml")
             + ", line 6: unknown key 'memory.latncy'; did you mean 'memory.latency'?",
         assertThrows(Failure.class, () -> effective(machine)).sentence());
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "base = 'smpp' | unknown machine 'smpp'; did you mean 'smp'\\?",
+        "base = \"a\\u0000.toml\" | unknown machine .*",
+        "base = 'm.toml' | the machine is its own base.*",
+        "l1d.size = 32K | .*needs quotes.*",
+        "processors = 4 | processors previously defined at line 1, column 1\\."
+      })
+  void aBadLineOfAFileIsNamed(String line, String complaint) {
+    Failure failure =
+        assertThrows(Failure.class, () -> file("processors = 2\n" + line, StandardCharsets.UTF_8));
+
+    assertTrue(failure.sentence().matches(".*m.toml, line 2: " + complaint), failure.sentence());
   }
 
   @Test
@@ -130,18 +162,21 @@ class MachineTest {
     assertEquals(List.of("l1d.size"), machine.idleKeys());
   }
 
-  @Test
+  @ParameterizedTest
+  @ValueSource(strings = {"numa", "logp", "strings"})
   @Timeout(60)
-  void anyAssignmentBuildsAMachineOrGetsASentence() {
+  void anyAssignmentBuildsAMachineOrGetsASentence(String name) {
     Random random = new Random(9);
-    List<String> keys = List.copyOf(MachineFile.keys().keySet());
+    Machine base = Script.machine(name, 2, "l2.size=64K");
+    List<String> keys = effective(base).keys().stream().map(EffectiveMachine.Key::name).toList();
     String[] pieces = {
       "",
       "0",
       "1",
       "3",
       "64",
-      "1e9",
+      "1e2",
+      "1e99",
       "1e-9",
       "-",
       ".",
@@ -157,9 +192,8 @@ class MachineTest {
       "99999999999",
       "Hz"
     };
-    Machine base = Script.machine("numa", 2);
     int refused = 0;
-    for (int i = 0; i < 1500; i++) {
+    for (int i = 0; i < 400; i++) {
       StringBuilder assignment = new StringBuilder(keys.get(random.nextInt(keys.size())) + "=");
       random
           .ints(1 + random.nextInt(3), 0, pieces.length)
@@ -171,6 +205,6 @@ class MachineTest {
         refused++;
       }
     }
-    assertTrue(refused > 300 && refused < 1400, refused + " refused");
+    assertTrue(refused > 200 && refused < 390, refused + " refused");
   }
 }
