@@ -48,7 +48,7 @@ final class Eager extends Consistency {
         // It had the only copy, and wrote without telling anybody.
         pages.writeProtect(owner, owned);
       }
-      owner.answer(Subject.PAGE, agent, pages.sizeBytes + copySetBytes());
+      owner.answer(Subject.PAGE, agent, pages.sizeBytes + nodes.setBytes());
       owned.copySet.set(agent.node);
       copy.copySet.or(owned.copySet);
     }
@@ -127,10 +127,6 @@ final class Eager extends Consistency {
       }
     }
     stale.forEach(copy -> pages.invalidate(holder, copy));
-    return holder.send(Subject.ACKNOWLEDGE, releaser.processor, owned * copySetBytes());
-  }
-
-  private int copySetBytes() {
-    return (nodes.count() + Byte.SIZE - 1) / Byte.SIZE;
+    return holder.send(Subject.ACKNOWLEDGE, releaser.processor, owned * nodes.setBytes());
   }
 }

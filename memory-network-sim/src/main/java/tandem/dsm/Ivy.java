@@ -44,7 +44,7 @@ final class Ivy extends Consistency {
     if (owned != copy) {
       Agent owner = fixed ? askManager(agent, page) : followHints(agent, copy, write);
       revoke(owner, owned, write);
-      int copySetBytes = write ? (nodes.count() + Byte.SIZE - 1) / Byte.SIZE : 0;
+      int copySetBytes = write ? nodes.setBytes() : 0;
       if (copy.valid()) {
         owner.answer(Subject.OWNERSHIP, agent, copySetBytes);
       } else {

@@ -44,6 +44,11 @@ final class Nodes {
     return members[node][0];
   }
 
+  /** The size in a message of a set of nodes, which has a bit for each. */
+  int setBytes() {
+    return (count() + Byte.SIZE - 1) / Byte.SIZE;
+  }
+
   /** A list for each node. */
   <T> List<List<T>> lists() {
     return Stream.<List<T>>generate(ArrayList::new).limit(count()).toList();

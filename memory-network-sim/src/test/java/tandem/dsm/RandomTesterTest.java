@@ -11,6 +11,7 @@ import java.util.Random;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import tandem.failure.Failure;
@@ -22,6 +23,7 @@ import tandem.memory.Probe;
 import tandem.protocol.Kind;
 import tandem.protocol.Order;
 import tandem.protocol.Segment;
+import tandem.protocol.Window;
 import tandem.simulator.Catalogue;
 import tandem.simulator.Method;
 import tandem.simulator.RandomProgram;
@@ -35,6 +37,7 @@ class RandomTesterTest {
   private static final int THREADS = 6;
   private static final int SEEDS = Integer.getInteger("tandem.seeds", 2);
   private static final Method CHECKED = new Method(Order.SYNC, true, false, true, new Catalogue());
+  private static final Method FAST = Method.standard();
   private static final Method PLAIN = new Method(Order.SYNC, false, false, false, new Catalogue());
 
   private static final List<String> MACHINES =
@@ -44,7 +47,7 @@ class RandomTesterTest {
           "strings node.processors=2 l1d.size=256 l2.size=1K page.size=64 dsm.collect_at=2K",
           "paragon node.processors=3 node.placement=round-robin page.owner=round-robin"
               + " page.owner_moves=false page.block=2 dsm.window=1",
-          "rdma processors=4 scheduler.quantum=500 scheduler.switch=20 l1d.size=512",
+          "rdma processors=4 scheduler.quantum=500 scheduler.switch=20 l1d.size=512 l2.size=4K",
           "numa network.kind=fddi page.size=128 dsm.manager=dynamic",
           "numa dsm.fault=0 dsm.protect=0 dsm.interrupt=0 dsm.synchronize=0 network.send=0"
               + " network.receive=0 node.processors=2 dsm.batch=8",
@@ -62,8 +65,8 @@ class RandomTesterTest {
       for (int seed = 0; seed < SEEDS; seed++) {
         for (Script script : List.of(RandomProgram.raceFree(seed, THREADS, 120), handOvers(seed))) {
           String which = description + ", seed " + seed;
-          Result checked = assertDoesNotThrow(() -> script.run(machine, CHECKED), which);
-          assertEquals(checked, script.run(machine), which);
+          Result checked = assertDoesNotThrow(() -> run(script, machine, CHECKED), which);
+          assertEquals(checked, run(script, machine, FAST), which);
         }
       }
     }
@@ -77,9 +80,9 @@ class RandomTesterTest {
       for (int seed = 0; seed < SEEDS; seed++) {
         Script script = RandomProgram.racy(seed, THREADS, 80);
         String which = description + ", seed " + seed;
-        Result plain = script.run(machine, PLAIN);
-        assertEquals(plain, script.run(machine), which);
-        assertEquals(plain, script.run(machine, CHECKED.withOrder(Order.ALL)), which);
+        Result plain = run(script, machine, PLAIN);
+        assertEquals(plain, run(script, machine, FAST), which);
+        assertEquals(plain, run(script, machine, CHECKED.withOrder(Order.ALL)), which);
         for (Result.Processor processor : plain.processors()) {
           assertEquals(plain.cycles(), processor.cycles().stream().mapToLong(c -> c).sum(), which);
           assertTrue(processor.cycles().stream().allMatch(cycles -> cycles >= 0), which);
@@ -104,17 +107,15 @@ class RandomTesterTest {
 
   /** A diff is lost when the words that it would carry are. */
   @ParameterizedTest
-  @MethodSource("protocols")
-  void theCheckFiresWhenDiffsAreDropped(String protocol) {
-    if (!protocol.equals("ivy")) {
-      assertCaught(
-          protocol,
-          copy -> {
-            if (copy.written != null) {
-              Arrays.fill(copy.written, 0);
-            }
-          });
-    }
+  @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "IVY")
+  void theCheckFiresWhenDiffsAreDropped(ClusterProtocol protocol) {
+    assertCaught(
+        Spelling.of(protocol),
+        copy -> {
+          if (copy.written != null) {
+            Arrays.fill(copy.written, 0);
+          }
+        });
   }
 
   private static void assertCaught(String protocol, Consumer<Copy> damage) {
@@ -187,6 +188,11 @@ class RandomTesterTest {
       main.read(Scenario.X + 4L * word);
     }
     return script;
+  }
+
+  /** In the least window, since these scripts are short and the standard one takes megabytes. */
+  private static Result run(Script script, Machine machine, Method method) {
+    return script.run(machine, method, new Window(machine.processors(), 1024, 4));
   }
 
   private static Machine machine(String description, String protocol) {
