@@ -7,7 +7,6 @@ import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.spi.ToolProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -18,17 +17,8 @@ import tandem.cli.Launcher.Outcome;
 class ExamplesIT {
   @TempDir Path folder;
 
-  /** Compiles an example against Tandem's classes, and packs it. */
   private void jar(String example, String jar) {
-    String classes = folder.resolve(jar + "-classes").toString();
-    String source = Launcher.ROOT.resolve("examples").resolve(example).toString();
-    String tandem = Launcher.ROOT.resolve("cli/target/tandem.jar").toString();
-    assertEquals(0, tool("javac", "-proc:none", "-cp", tandem, "-d", classes, source));
-    assertEquals(0, tool("jar", "cf", folder.resolve(jar).toString(), "-C", classes, "."));
-  }
-
-  private static int tool(String name, String... arguments) {
-    return ToolProvider.findFirst(name).orElseThrow().run(System.out, System.err, arguments);
+    Tools.jar(Launcher.ROOT.resolve("examples").resolve(example), folder.resolve(jar));
   }
 
   @Test

@@ -24,6 +24,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.ResourceLock;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -31,6 +32,7 @@ import tandem.cli.Launcher.Outcome;
 import tandem.cli.Launcher.Running;
 
 /** Signals and shortages. After each, nothing may be left running and no channel may remain. */
+@ResourceLock(Launcher.HOST)
 class FaultsIT {
   private static final String ENDLESS =
       """
@@ -39,6 +41,7 @@ class FaultsIT {
       for (int i = 0; ; i++) { a.set(i & 1023, i); }
       """;
 
+  @TempDir static Path built;
   @TempDir Path folder;
 
   /** The launcher, the simulator and the generator. */
@@ -74,8 +77,9 @@ class FaultsIT {
   }
 
   @BeforeAll
-  static void needsLinux() {
+  static void compile() throws IOException {
     assumeTrue(Files.exists(Path.of("/proc/self/stat")), "these tests read /proc");
+    Tools.jar(new Launcher(built).workload("Endless", ENDLESS), built.resolve("endless.jar"));
   }
 
   /** A zombie that nobody reaps is still "alive", and has no command line. */
@@ -88,9 +92,8 @@ class FaultsIT {
   }
 
   private Running endless(String options) throws IOException {
-    Launcher tandem = new Launcher(folder);
-    tandem.workload("Endless", ENDLESS);
-    return tandem.start("run Endless.java " + options);
+    Files.copy(built.resolve("endless.jar"), folder.resolve("endless.jar"));
+    return new Launcher(folder).start("run endless.jar " + options);
   }
 
   @ParameterizedTest
@@ -152,7 +155,7 @@ class FaultsIT {
 
     Outcome outcome = run.finish();
     assertEquals(143, outcome.status());
-    assertTrue(outcome.err().startsWith("PARTIAL RESULT of Endless.java"), outcome.err());
+    assertTrue(outcome.err().startsWith("PARTIAL RESULT of endless.jar"), outcome.err());
     assertTrue(outcome.err().endsWith("tandem: the run was interrupted.\n"), outcome.err());
     assertTrue(
         new Launcher(folder).json("r.json").getAsJsonObject("run").get("partial").getAsBoolean());
@@ -227,8 +230,7 @@ class FaultsIT {
   void aSmallSharedMemoryIsEnoughOrIsPassedOver() throws Exception {
     List<String> probe = List.of("unshare", "-rm", "mount", "-t", "tmpfs", "none", "/dev/shm");
     assumeTrue(
-        Files.exists(Path.of("/usr/bin/unshare"))
-            && new ProcessBuilder(probe).start().waitFor() == 0,
+        Tools.installed("unshare") && new ProcessBuilder(probe).start().waitFor() == 0,
         "a private /dev/shm cannot be mounted here");
     Launcher tandem = new Launcher(folder);
     List<Running> runs = new ArrayList<>();

@@ -19,6 +19,9 @@ import java.util.function.BooleanSupplier;
 public record Launcher(Path folder) {
   public static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
 
+  /** Tests run two at a time. One that swamps the host, or times a reaction, holds this lock. */
+  public static final String HOST = "host";
+
   /** A command that has been started. */
   public record Running(Process process, Path outFile, Path errFile) {
     public Outcome finish() {
@@ -53,10 +56,26 @@ public record Launcher(Path folder) {
 
   /** {@code prefix} is a command that runs another, such as {@code taskset -c 0}. */
   public Running start(List<String> prefix, String words) {
-    List<String> command = new ArrayList<>(prefix);
-    command.add(ROOT.resolve("tandem").toString());
+    ProcessBuilder command = command(words);
+    command.command().addAll(0, prefix);
+    return start(command);
+  }
+
+  /** A command line with some more words, which are not split. */
+  public static ProcessBuilder command(String words, String... whole) {
+    List<String> command = new ArrayList<>(List.of(ROOT.resolve("tandem").toString()));
     command.addAll(List.of(words.split(" ")));
-    return start(new ProcessBuilder(command));
+    command.addAll(List.of(whole));
+    return new ProcessBuilder(command);
+  }
+
+  public Running start(ProcessBuilder command, String input) {
+    try {
+      Path file = Files.writeString(Files.createTempFile(folder, "in", null), input);
+      return start(command.redirectInput(file.toFile()));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   public Running start(ProcessBuilder command) {
@@ -77,6 +96,16 @@ public record Launcher(Path folder) {
 
   public Outcome run(String words) {
     return start(words).finish();
+  }
+
+  public Outcome run(String words, String input) {
+    return start(command(words), input).finish();
+  }
+
+  /** The JSON of a command that must succeed, which gets {@code --json} before any arguments. */
+  public JsonObject jsonOf(String words) {
+    run(words.replaceFirst("( -- |$)", " --json result.json$1")).succeeded();
+    return json("result.json");
   }
 
   public JsonObject json(String file) {

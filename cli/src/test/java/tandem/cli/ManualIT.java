@@ -1,7 +1,6 @@
 package tandem.cli;
 
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -59,18 +58,17 @@ class ManualIT {
             .filter(line -> !line.startsWith("mvn "))
             .collect(Collectors.joining("\n"))
             .replace("/tmp/", folder + "/");
-    assumeTrue(
-        !script.matches("(?s).*\\.c\\b.*")
-            || Files.exists(Path.of("/usr/bin/riscv64-linux-gnu-gcc")),
-        "riscv64-linux-gnu-gcc is not installed");
+    if (script.matches("(?s).*\\.c\\b.*")) {
+      Tools.needForC("riscv64-linux-gnu-gcc");
+    }
     for (String name : List.of("tandem", "examples")) {
       Files.createSymbolicLink(folder.resolve(name), Launcher.ROOT.resolve(name));
     }
 
-    new Launcher(folder)
-        .start(new ProcessBuilder("bash", "-ec", "PATH=$PWD:$PATH\n" + script))
-        .finish()
-        .succeeded();
+    ProcessBuilder command = new ProcessBuilder("bash", "-ec", "PATH=$PWD:$PATH\n" + script);
+    // With both compilers, as a reader has them.
+    command.environment().put("TANDEM_JAVA_OPTS", "");
+    new Launcher(folder).start(command).finish().succeeded();
   }
 
   @Test

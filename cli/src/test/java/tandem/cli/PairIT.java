@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.ResourceLock;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import tandem.cli.Launcher.Outcome;
@@ -39,8 +40,9 @@ class PairIT {
   }
 
   @Test
+  @ResourceLock(Launcher.HOST)
   void everyBuiltInGivesTheSameResultWithBothJvmsOnOneCoreAndManyRunsAtOnce() {
-    assumeTrue(Files.exists(Path.of("/usr/bin/taskset")), "taskset is not installed");
+    assumeTrue(Tools.installed("taskset"), "taskset is not installed");
     Launcher tandem = new Launcher(folder);
     List<String> names = BuiltIn.names();
     List<Running> runs = new ArrayList<>();

@@ -11,7 +11,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.spi.ToolProvider;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -98,14 +97,7 @@ class RacesTest {
   @BeforeAll
   static void compile() throws IOException {
     Path source = Files.writeString(folder.resolve("Ways.java"), SOURCE.formatted(log()));
-    String classes = folder.resolve("classes").toString();
-    String path = System.getProperty("java.class.path");
-    assertEquals(0, tool("javac", "-proc:none", "-cp", path, "-d", classes, source.toString()));
-    assertEquals(0, tool("jar", "cf", folder.resolve("ways.jar").toString(), "-C", classes, "."));
-  }
-
-  private static int tool(String name, String... arguments) {
-    return ToolProvider.findFirst(name).orElseThrow().run(System.out, System.err, arguments);
+    Tools.jar(source, folder.resolve("ways.jar"));
   }
 
   private static String lineOf(String statement) {

@@ -3,7 +3,6 @@ package tandem.cli.races;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
@@ -11,24 +10,20 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tandem.cli.Launcher;
 import tandem.cli.Launcher.Outcome;
+import tandem.cli.Tools;
 
 /** {@code races} and {@code --order auto}, as a user runs them. */
 class RacesIT {
   @TempDir Path folder;
 
   private Launcher withProgram(Path place, String name) throws IOException {
-    assumeTrue(
-        Stream.of(System.getenv("PATH").split(":", -1))
-            .anyMatch(bin -> Files.exists(Path.of(bin, "riscv64-linux-gnu-gcc"))),
-        "the RISC-V compiler is not installed");
+    Tools.needForC("riscv64-linux-gnu-gcc");
     try (InputStream source = RacesIT.class.getResourceAsStream(name)) {
       Files.copy(source, Files.createDirectories(place).resolve(name));
     }
@@ -130,23 +125,8 @@ class RacesIT {
     Launcher tandem = withProgram(place, "files.c");
     Files.writeString(place.resolve("log"), "20");
     Files.writeString(place.resolve("doomed"), "");
-    List<String> command = new ArrayList<>(List.of(Launcher.ROOT.resolve("tandem").toString()));
-    command.addAll(
-        List.of(
-            "run",
-            "files.c",
-            "-m",
-            "smp",
-            "-p",
-            "2",
-            "--json",
-            "r",
-            "--order",
-            order,
-            "--transport",
-            transport));
-    return tandem.start(
-        new ProcessBuilder(command)
-            .redirectInput(Files.writeString(place.resolve("input"), "480\n").toFile()));
+    String words =
+        "run files.c -m smp -p 2 --json r --order " + order + " --transport " + transport;
+    return tandem.start(Launcher.command(words), "480\n");
   }
 }

@@ -7,7 +7,6 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,8 +16,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.ResourceLock;
 import tandem.cli.Launcher;
 import tandem.cli.Launcher.Outcome;
+import tandem.cli.Tools;
 
 class ReportIT {
   private static final String AWKWARD = "</script><img src=x>&amp;\"'{a|b}<!--";
@@ -59,11 +60,9 @@ class ReportIT {
   }
 
   @Test
+  @ResourceLock(Launcher.HOST)
   void aBrowserDrawsEveryKindOfReportAndShowsAwkwardNamesAsText() throws IOException {
-    assumeTrue(
-        Stream.of(System.getenv("PATH").split(File.pathSeparator))
-            .anyMatch(bin -> Files.isExecutable(Path.of(bin, "chromium"))),
-        "chromium is not on the PATH");
+    assumeTrue(Tools.installed("chromium"), "chromium is not on the PATH");
     Launcher tandem = new Launcher(folder);
     String trace =
         """

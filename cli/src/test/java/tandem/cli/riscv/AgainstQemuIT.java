@@ -10,6 +10,7 @@ import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import tandem.cli.Tools;
 import tandem.cli.riscv.Bench.Outcome;
 
 /** Programs print what they print under QEMU, and give one result however they are run. */
@@ -68,7 +69,7 @@ class AgainstQemuIT {
 
   @Test
   void theMacrosMakeTrueBarriers() throws Exception {
-    Bench.need("m4");
+    Tools.needForC("m4");
     List<String> m4 =
         List.of(
             "m4",

@@ -10,9 +10,7 @@ import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -102,10 +100,7 @@ class SlurmIT {
   }
 
   private static Launcher.Running sweep(Launcher tandem, String... words) {
-    List<String> command =
-        new ArrayList<>(List.of(Launcher.ROOT.resolve("tandem").toString(), "sweep", "tally.jar"));
-    Stream.of(words).forEach(command::add);
-    return tandem.start(new ProcessBuilder(command));
+    return tandem.start(Launcher.command("sweep tally.jar", words));
   }
 
   private static String slurm(Launcher tandem, String... command) {

@@ -1,6 +1,5 @@
 package tandem.cli.sweep;
 
-import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
@@ -9,21 +8,15 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.spi.ToolProvider;
 import tandem.cli.Launcher;
+import tandem.cli.Tools;
 
 /** Puts {@code tally.jar} in a folder: a workload that notes its {@code name} whenever it ends. */
 record Tally(Path folder) {
   Tally {
-    String classes = folder.resolve("classes").toString();
-    String source = "src/test/resources/tandem/cli/sweep/TallyProgram.java";
-    tool("javac", "-proc:none", "-cp", "target/tandem.jar", "-d", classes, source);
-    tool("jar", "cf", folder.resolve("tally.jar").toString(), "-C", classes, ".");
-  }
-
-  private static void tool(String name, String... arguments) {
-    assertEquals(
-        0, ToolProvider.findFirst(name).orElseThrow().run(System.out, System.err, arguments));
+    Tools.jar(
+        Path.of("src/test/resources/tandem/cli/sweep/TallyProgram.java"),
+        folder.resolve("tally.jar"));
   }
 
   void awaitWaiting(Launcher.Running sweep) {

@@ -8,10 +8,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import tandem.cli.Launcher;
 
-@Timeout(120)
 class CacheAndConvertIT {
   /** With two lines of 16 bytes, 0 and 20 share a set unless there is only one. */
   private static final String TRACE = "==1== Lackey\n L 0,4\n S 20,4\n L 0,4\nI  e,4\n";
@@ -20,8 +19,8 @@ class CacheAndConvertIT {
 
   @Test
   void everyCombinationThatIsACacheComesOutAsCsv() throws Exception {
-    Shell.Outcome outcome =
-        new Shell(folder)
+    Launcher.Outcome outcome =
+        new Launcher(folder)
             .run(
                 "cache - --size 32 --ways 1,3,full --line 16 --refs data --classify --csv -",
                 TRACE);
@@ -39,12 +38,12 @@ class CacheAndConvertIT {
 
   @Test
   void aStudyOfSeveralProcessorsSaysWhose() throws Exception {
-    Shell shell = new Shell(folder);
+    Launcher tandem = new Launcher(folder);
     String trace = "0 r a0\n1 w a0\n1 r f0\n";
     assertTrue(
-        shell.run("cache -", trace).out().contains("3 references of all 2 processors, merged"));
+        tandem.run("cache -", trace).out().contains("3 references of all 2 processors, merged"));
     assertTrue(
-        shell
+        tandem
             .run("cache - --processor 1", trace)
             .out()
             .contains("2 references of processor 1 alone"));
@@ -52,13 +51,14 @@ class CacheAndConvertIT {
 
   @Test
   void aConversionTakesAWindowAndAFailedOneLosesNothing() throws Exception {
-    Shell shell = new Shell(folder);
-    assertEquals(0, shell.run("trace convert - --skip 1 --out t", TRACE).status());
-    assertEquals("w 20 4\nr 0 4\n", shell.succeed("trace convert t --to xdin --limit 2").out());
-    assertEquals("1 20\n0 0\n2 e\n", shell.succeed("trace convert t --to din").out());
+    Launcher tandem = new Launcher(folder);
+    assertEquals(0, tandem.run("trace convert - --skip 1 --out t", TRACE).status());
+    assertEquals(
+        "w 20 4\nr 0 4\n", tandem.run("trace convert t --to xdin --limit 2").succeeded().out());
+    assertEquals("1 20\n0 0\n2 e\n", tandem.run("trace convert t --to din").succeeded().out());
 
     byte[] before = Files.readAllBytes(folder.resolve("t"));
-    Shell.Outcome failed = shell.run("trace convert - --out t", TRACE + " L 1g,4\n");
+    Launcher.Outcome failed = tandem.run("trace convert - --out t", TRACE + " L 1g,4\n");
     assertEquals(2, failed.status());
     assertTrue(
         failed.err().startsWith("tandem: standard input, line 6: expected a hexadecimal address"),

@@ -14,34 +14,34 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import tandem.cli.Launcher;
 
-@Timeout(120)
 class RecordAndReplayIT {
   @TempDir Path folder;
-  private Shell shell;
+  private Launcher tandem;
 
   @BeforeEach
   void open() {
-    shell = new Shell(folder);
+    tandem = new Launcher(folder);
   }
 
   @Test
   void theRecordingMachineGivesTheIdenticalResultAlsoFromADump() throws Exception {
-    JsonElement executed = shell.json("run tsp -p 4 -m smp --record t -- cities=8").get("result");
-    assertEquals(executed, shell.json("replay t -m smp").get("result"));
-    shell.succeed("trace dump t --out t.txt");
-    assertEquals(executed, shell.json("replay t.txt -m smp --transport inline").get("result"));
+    JsonElement executed =
+        tandem.jsonOf("run tsp -p 4 -m smp --record t -- cities=8").get("result");
+    assertEquals(executed, tandem.jsonOf("replay t -m smp").get("result"));
+    tandem.run("trace dump t --out t.txt").succeeded();
+    assertEquals(executed, tandem.jsonOf("replay t.txt -m smp --transport inline").get("result"));
   }
 
   @Test
   void aReplayThatIsStuckSaysWhere() throws Exception {
-    Shell.Outcome misfit =
-        shell.run("replay -", "tandem-trace 1\n0 0 0 read 0 4\n0 0 0 flag-wait 40 0\n");
+    Launcher.Outcome misfit =
+        tandem.run("replay -", "tandem-trace 1\n0 0 0 read 0 4\n0 0 0 flag-wait 40 0\n");
     assertEquals(1, misfit.status());
     assertTrue(misfit.err().matches("(?s).*no longer fits.*thread 0 at record 2 .*"), misfit.err());
   }
@@ -49,27 +49,26 @@ class RecordAndReplayIT {
   @Test
   void anyOrderReplaysToTheSameResult() throws Exception {
     JsonElement executed =
-        shell
-            .json("run radix -p 3 --order all --transport inline --record t -- keys=2048")
+        tandem
+            .jsonOf("run radix -p 3 --order all --transport inline --record t -- keys=2048")
             .get("result");
-    assertEquals(executed, shell.json("replay t --transport inline").get("result"));
-    assertEquals(executed, shell.json("replay t --transport inline --order sync").get("result"));
+    assertEquals(executed, tandem.jsonOf("replay t --transport inline").get("result"));
+    assertEquals(executed, tandem.jsonOf("replay t --transport inline --order sync").get("result"));
   }
 
   @Test
   void aKilledRecordingIsPartialAndTheOldFileIsKept() throws Exception {
     Path old = Files.writeString(folder.resolve("t"), "precious");
     Path partial = folder.resolve("t.partial");
-    Process run = shell.command("run lu -p 2 --transport inline --record t -- n=2048").start();
+    Process run = tandem.start("run lu -p 2 --transport inline --record t -- n=2048").process();
     try {
-      while (run.isAlive() && !(Files.exists(partial) && Files.size(partial) > 20_000)) {
-        Thread.sleep(10);
-      }
+      Launcher.await(() -> !run.isAlive() || partial.toFile().length() > 20_000);
     } finally {
-      run.destroyForcibly().waitFor();
+      run.descendants().forEach(ProcessHandle::destroyForcibly);
     }
+    run.waitFor();
     assertEquals("precious", Files.readString(old));
-    JsonObject info = shell.json("trace info t.partial");
+    JsonObject info = tandem.jsonOf("trace info t.partial");
     assertTrue(info.get("partial").getAsBoolean());
     assertTrue(info.get("references").getAsLong() > 500_000);
   }
@@ -77,8 +76,8 @@ class RecordAndReplayIT {
   @Test
   void aProgramThatExitsWithAnErrorDoesNotReplaceTheOldFile() throws Exception {
     Path old = Files.writeString(folder.resolve("t"), "precious");
-    Shell.Outcome failed =
-        shell.run("replay - --transport inline --record t", "tandem-trace 1\n0 0 0 halt 0 7\n");
+    Launcher.Outcome failed =
+        tandem.run("replay - --transport inline --record t", "tandem-trace 1\n0 0 0 halt 0 7\n");
     assertEquals("precious", Files.readString(old));
     assertTrue(failed.err().contains("its trace is in t.partial"), failed.err());
   }
@@ -89,7 +88,7 @@ class RecordAndReplayIT {
     try (InputStream in = getClass().getResourceAsStream("format-1.tandem")) {
       Files.copy(in, folder.resolve("t"));
     }
-    List<String> dump = shell.succeed("trace dump t").out().lines().toList();
+    List<String> dump = tandem.run("trace dump t").succeeded().out().lines().toList();
     assertEquals("workload \"first-wins lines=4 compute=2000\"", dump.get(1));
     assertTrue(dump.contains("0 0 0 lock 0x402000 0 reply=2"));
     List<String> writes =
@@ -102,7 +101,8 @@ class RecordAndReplayIT {
             .mapToObj(i -> "0x" + Integer.toHexString(0x401000 + 4 * i))
             .toList(),
         writes);
-    JsonObject result = shell.json("replay t -m pram --transport inline").getAsJsonObject("result");
+    JsonObject result =
+        tandem.jsonOf("replay t -m pram --transport inline").getAsJsonObject("result");
     assertEquals(
         List.of(38, 1027, 2),
         Stream.of("reads", "writes", "locks").map(key -> result.get(key).getAsInt()).toList());
@@ -113,7 +113,9 @@ class RecordAndReplayIT {
     Files.writeString(folder.resolve("a_0.data"), "0 0x100\n2 0x10\n1 0x100\n");
     Files.writeString(folder.resolve("a_1.data"), "2 0x3e8\n0 0x100\n");
     JsonObject result =
-        shell.json("replay a_0.data a_1.data -m pram --transport inline").getAsJsonObject("result");
+        tandem
+            .jsonOf("replay a_0.data a_1.data -m pram --transport inline")
+            .getAsJsonObject("result");
     assertEquals(2, result.getAsJsonArray("processors").size());
     assertEquals(1000 + 1, result.get("cycles").getAsLong());
   }
@@ -138,7 +140,7 @@ class RecordAndReplayIT {
         Path.of(System.getenv("TANDEM_PUBLIC_TRACES"), "canneal.04t.longTrace.gz"),
         folder.resolve("t"));
     JsonObject json =
-        shell.json(
+        tandem.jsonOf(
             "replay t -m smp --transport inline --set l1d.size=8K --set l1d.ways=8 --set l1d.line=64 --set memory.protocol="
                 + protocol);
     assertEquals(readMisses, sums(json, "read_misses"));

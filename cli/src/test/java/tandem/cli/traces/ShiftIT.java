@@ -7,19 +7,19 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import com.google.gson.JsonObject;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import tandem.cli.Launcher;
 
-@Timeout(120)
 class ShiftIT {
   @TempDir Path folder;
 
   @ParameterizedTest
   @ValueSource(strings = {"fft -- points=1024", "lu -- n=64"})
   void programsWithoutLocksDoNotShift(String workload) throws Exception {
-    JsonObject json = new Shell(folder).json("shift --recorded-on pram -m numa -p 4 " + workload);
+    JsonObject json =
+        new Launcher(folder).jsonOf("shift --recorded-on pram -m numa -p 4 " + workload);
     assertFalse(json.get("shifted").getAsBoolean());
     assertTrue(json.get("culprit").isJsonNull());
     assertEquals("yes", json.get("trust").getAsString());
@@ -28,8 +28,8 @@ class ShiftIT {
 
   @Test
   void theLoserOfALockBecomesItsWinner() throws Exception {
-    Shell shell = new Shell(folder);
-    JsonObject json = shell.json("shift first-wins --recorded-on pram -m numa -p 2 --repeat 4");
+    Launcher tandem = new Launcher(folder);
+    JsonObject json = tandem.jsonOf("shift first-wins --recorded-on pram -m numa -p 2 --repeat 4");
     assertTrue(json.get("shifted").getAsBoolean());
     assertEquals("v", json.getAsJsonObject("culprit").get("name").getAsString());
     assertEquals(
@@ -40,17 +40,17 @@ class ShiftIT {
     JsonObject noise = json.getAsJsonObject("repeat").getAsJsonObject("executed_cycles");
     assertTrue(noise.get("low").getAsDouble() < noise.get("high").getAsDouble());
 
-    shell.succeed("run first-wins -p 2 -m pram --transport inline --record a");
+    tandem.run("run first-wins -p 2 -m pram --transport inline --record a").succeeded();
     assertEquals(
         json.get("executed"),
-        shell.json("run first-wins -p 2 -m numa --transport inline --record b").get("result"));
-    assertEquals(json.get("processors"), shell.json("shift a b").get("processors"));
+        tandem.jsonOf("run first-wins -p 2 -m numa --transport inline --record b").get("result"));
+    assertEquals(json.get("processors"), tandem.jsonOf("shift a b").get("processors"));
   }
 
   @Test
   void aTaskQueueShiftsAndStillGetsFigures() throws Exception {
     JsonObject json =
-        new Shell(folder).json("shift tsp --recorded-on pram -m numa -p 4 -- cities=9");
+        new Launcher(folder).jsonOf("shift tsp --recorded-on pram -m numa -p 4 -- cities=9");
     assertTrue(json.get("shifted").getAsBoolean());
     assertTrue(
         json.get("verdict").getAsString().contains("after lock 'queue lock'"),
