@@ -4,6 +4,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
+import tandem.protocol.ForwardingProgram;
 import tandem.protocol.Generator;
 import tandem.protocol.Hello;
 import tandem.protocol.Program;
@@ -16,7 +17,7 @@ import tandem.simulator.Simulation;
  * meets none. That trial is the execution that {@code --order all} gives (see {@link Timeline}),
  * and this program repeats it in the open.
  */
-public final class AutoOrder extends Forwarding implements Watch {
+public final class AutoOrder extends ForwardingProgram implements Watch {
   /** Later trials order whole regions, since races that move about would be found one by one. */
   private static final int NARROW_TRIALS = 2;
 

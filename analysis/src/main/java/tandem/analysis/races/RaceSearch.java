@@ -11,6 +11,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import tandem.channel.InlineChannel;
 import tandem.failure.Failure;
+import tandem.protocol.ForwardingProgram;
 import tandem.protocol.Generator;
 import tandem.protocol.Program;
 import tandem.protocol.Sites;
@@ -128,7 +129,7 @@ public final class RaceSearch {
         sites == null ? site : 0);
   }
 
-  private final class Searched extends Forwarding implements Watch {
+  private final class Searched extends ForwardingProgram implements Watch {
     Searched() {
       super(RaceSearch.this.program);
     }

@@ -6,6 +6,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import tandem.channel.InlineChannel;
 import tandem.failure.Failure;
+import tandem.protocol.ForwardingProgram;
 import tandem.protocol.Generator;
 import tandem.protocol.Program;
 import tandem.protocol.Watch;
@@ -17,7 +18,7 @@ import tandem.statistics.Regions;
  * conflict it may no longer be the program's true execution, so it is allowed to fail, and it is
  * stopped in case it loops.
  */
-final class Trial extends Forwarding implements Watch, Generator.Observer {
+final class Trial extends ForwardingProgram implements Watch, Generator.Observer {
   /** After its first conflict, a trial goes on to this multiple of the work that it had done. */
   private static final int PATIENCE = 8;
 

@@ -1,14 +1,12 @@
-package tandem.analysis.races;
+package tandem.protocol;
 
 import tandem.failure.Failure;
-import tandem.protocol.Hello;
-import tandem.protocol.Program;
 
 /** A program that is another, but for what a subclass adds. */
-abstract class Forwarding implements Program {
-  final Program program;
+public abstract class ForwardingProgram implements Program {
+  protected final Program program;
 
-  Forwarding(Program program) {
+  protected ForwardingProgram(Program program) {
     this.program = program;
   }
 
