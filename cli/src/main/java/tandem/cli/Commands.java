@@ -1,6 +1,8 @@
 package tandem.cli;
 
 import java.util.List;
+import tandem.cli.catalogue.ListCommand;
+import tandem.cli.catalogue.MachineCommand;
 import tandem.cli.races.RacesCommand;
 import tandem.cli.report.ReportCommand;
 import tandem.cli.sweep.SweepCommand;

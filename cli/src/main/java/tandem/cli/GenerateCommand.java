@@ -14,7 +14,7 @@ final class GenerateCommand implements Command {
 
   @Override
   public Options options() {
-    return GeneratorSide.addOptions(Sides.addChannelOptions(new Options()))
+    return GeneratorSide.addOptions(ByHand.addOptions(new Options()))
         .addOption(MachineOptions.processorsOption())
         .addOption(SimulatorSide.orderOption());
   }
@@ -22,6 +22,6 @@ final class GenerateCommand implements Command {
   @Override
   public int run(Invocation invocation) {
     GeneratorSide.validate(invocation);
-    return Sides.generateByHand(invocation, () -> GeneratorSide.open(invocation));
+    return ByHand.generate(invocation);
   }
 }

@@ -1,11 +1,18 @@
 package tandem.cli;
 
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.apache.commons.cli.Options;
+import tandem.channel.PairedChannel;
+import tandem.channel.Rendezvous;
+import tandem.cli.output.Outputs;
 import tandem.cli.races.Rehearsal;
 import tandem.cli.traces.Recording;
+import tandem.failure.Failure;
+import tandem.protocol.Hello;
 import tandem.protocol.Program;
 
-/** The options of {@code run} and {@code generate} that the generator acts on. */
+/** The options that the generator acts on, and its part in a run of two JVMs. */
 final class GeneratorSide {
   private GeneratorSide() {}
 
@@ -16,12 +23,27 @@ final class GeneratorSide {
   /** Finds the mistakes that are quick to find, before a second JVM is started. */
   static void validate(Invocation invocation) {
     Workloads.validate(workload(invocation), invocation);
+    Outputs.refuseClashes(invocation, "record", Workloads.files(invocation));
   }
 
   static Program open(Invocation invocation) {
     return Recording.wrap(
         Rehearsal.open(() -> Workloads.open(workload(invocation), invocation), invocation),
         invocation);
+  }
+
+  /** Serves the simulator of another JVM. {@code wishes} adds to what the program asks of it. */
+  static int serve(Rendezvous rendezvous, Supplier<Program> opener, UnaryOperator<Hello> wishes) {
+    try (Program program = opener.get()) {
+      try {
+        PairedChannel.generate(rendezvous, wishes.apply(program.hello()), program);
+        return 0;
+      } catch (Failure e) {
+        throw program.explain(e);
+      }
+    } finally {
+      System.out.flush();
+    }
   }
 
   private static String workload(Invocation invocation) {

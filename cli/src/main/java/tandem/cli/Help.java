@@ -5,7 +5,7 @@ import org.apache.commons.cli.Option;
 import org.apache.commons.text.WordUtils;
 
 /** The text of {@code --help}. */
-final class Help {
+public final class Help {
   private static final int WIDTH = 100;
   private static final int OPTION_WIDTH = 28;
 
@@ -36,12 +36,12 @@ final class Help {
     return text + "\nexample: " + manual.example() + "\n";
   }
 
-  static String paragraph(String text) {
+  public static String paragraph(String text) {
     return WordUtils.wrap(text, WIDTH - 2).indent(2);
   }
 
   /** A name, and text that wraps in a column beside it. */
-  static String row(String name, int width, String text) {
+  public static String row(String name, int width, String text) {
     String newLine = "\n" + " ".repeat(2 + width);
     return "  "
         + name

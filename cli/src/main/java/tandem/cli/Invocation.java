@@ -92,17 +92,14 @@ public final class Invocation {
   }
 
   public OptionalInt integer(String name, int least, int most) {
-    String text = text(name).orElse(null);
-    if (text == null) {
-      return OptionalInt.empty();
-    }
-    long value = text.matches("-?[0-9]{1,18}") ? Long.parseLong(text) : Long.MIN_VALUE;
-    if (value < least || value > most) {
-      throw Failure.input(
-          "--%s must be a whole number from %d to %d, not '%s'."
-              .formatted(name, least, most, text));
-    }
-    return OptionalInt.of((int) value);
+    return has(name)
+        ? OptionalInt.of((int) whole(name, least, most, "to " + most))
+        : OptionalInt.empty();
+  }
+
+  /** A count, which may be beyond an int. */
+  public long count(String name, long least, long otherwise) {
+    return has(name) ? whole(name, least, Long.MAX_VALUE, "up") : otherwise;
   }
 
   public <E extends Enum<E>> Optional<E> choice(String name, Class<E> type) {
@@ -116,6 +113,16 @@ public final class Invocation {
       throw new Failure(
           Failure.INPUT, "'" + text + "' is not a file name that this locale allows.", e);
     }
+  }
+
+  private long whole(String name, long least, long most, String upTo) {
+    String text = required(name);
+    long value = text.matches("-?[0-9]{1,18}") ? Long.parseLong(text) : Long.MIN_VALUE;
+    if (value < least || value > most) {
+      throw Failure.input(
+          "--%s must be a whole number from %d %s, not '%s'.".formatted(name, least, upTo, text));
+    }
+    return value;
   }
 
   private static CommandLine parse(Options options, List<String> words) {

@@ -8,13 +8,16 @@ import java.util.List;
 import java.util.OptionalInt;
 import org.apache.commons.cli.Option;
 import org.apache.commons.cli.Options;
+import tandem.cli.output.Notes;
 import tandem.extension.NetworkKind;
 import tandem.extension.Protocol;
 import tandem.failure.Failure;
 import tandem.generator.UserCode;
 import tandem.machine.Machine;
+import tandem.protocol.Order;
 import tandem.protocol.Window;
 import tandem.simulator.Catalogue;
+import tandem.simulator.Method;
 
 /** The options that describe a machine. */
 public final class MachineOptions {
@@ -29,15 +32,15 @@ public final class MachineOptions {
         .addOption(pluginOption());
   }
 
-  static Option processorsOption() {
+  public static Option processorsOption() {
     return option("p,processors", "N", "from 1 to 1024 (default: the machine's)");
   }
 
-  static Option setOption() {
+  public static Option setOption() {
     return option("set", "KEY=VALUE", "overrides one key of the machine; repeatable");
   }
 
-  static Option pluginOption() {
+  public static Option pluginOption() {
     return option("plugin", "FILE", "a jar or .java file with protocols or networks; repeatable");
   }
 
@@ -57,6 +60,11 @@ public final class MachineOptions {
     }
     OptionalInt processors = processors(invocation);
     return processors.isPresent() ? machine.withProcessors(processors.getAsInt()) : machine;
+  }
+
+  /** The standard way of simulating, with the plug-ins of the command line. */
+  public static Method method(Invocation invocation) {
+    return new Method(Order.SYNC, false, false, true, catalogue(invocation));
   }
 
   /** The built-in protocols and networks, and those of {@code --plugin}. */
@@ -79,11 +87,11 @@ public final class MachineOptions {
   /** Says which of the user's keys a machine, once built, has no use for. */
   public static void warnOfIdleKeys(Machine machine) {
     for (String key : machine.idleKeys()) {
-      System.err.println("tandem: note: " + key + " has no effect on this machine.");
+      Notes.tell(key + " has no effect on this machine.");
     }
   }
 
-  static <T> T instantiate(Class<T> type) {
+  public static <T> T instantiate(Class<T> type) {
     try {
       Constructor<T> constructor = type.getDeclaredConstructor();
       constructor.setAccessible(true);

@@ -15,7 +15,7 @@ final class SimulateCommand implements Command {
 
   @Override
   public Options options() {
-    return SimulatorSide.addOptions(Sides.addChannelOptions(new Options()));
+    return SimulatorSide.addOptions(ByHand.addOptions(new Options()));
   }
 
   @Override
@@ -24,6 +24,6 @@ final class SimulateCommand implements Command {
     if (!invocation.arguments().isEmpty()) {
       throw Failure.input("a workload's arguments go to 'tandem generate'.");
     }
-    return Sides.simulateByHand(invocation);
+    return ByHand.simulate(invocation);
   }
 }

@@ -3,23 +3,22 @@ package tandem.cli;
 import static tandem.cli.Invocation.flag;
 import static tandem.cli.Invocation.option;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import org.apache.commons.cli.Option;
 import org.apache.commons.cli.Options;
 import org.jspecify.annotations.Nullable;
 import tandem.analysis.sharing.Profile;
-import tandem.analysis.timeline.ThreadTimeline;
+import tandem.channel.PairedChannel;
+import tandem.channel.Rendezvous;
 import tandem.channel.Transport;
-import tandem.cli.report.Outputs;
-import tandem.cli.report.ReportFile;
+import tandem.cli.result.Progress;
+import tandem.cli.result.RunOutputs;
+import tandem.cli.result.RunRecord;
 import tandem.failure.Failure;
 import tandem.failure.Spelling;
 import tandem.generator.UserCode;
 import tandem.machine.Machine;
-import tandem.memory.Probe;
 import tandem.protocol.Hello;
 import tandem.protocol.Order;
 import tandem.protocol.SimulatorChannel;
@@ -31,44 +30,27 @@ import tandem.statistics.Result;
 import tandem.stream.StreamSimulator;
 
 /** The options that the simulator acts on, and its part in a run: simulate, and tell the result. */
-public final class SimulatorSide {
+final class SimulatorSide {
+  /** A machine that is ready to run, and what watches it. */
+  private record Built(Simulation simulation, RunOutputs.Probes probes) {}
+
   private final Invocation invocation;
   private final long startNanos = System.nanoTime();
   private final Machine machine;
   private final Catalogue catalogue;
-  private final @Nullable OutputFile json;
+  private final RunOutputs outputs;
   private final @Nullable StreamSimulator usersOwn;
-  private final Optional<ReportFile> report;
-  private final @Nullable OutputFile timelineFile;
-  private volatile Simulation simulation;
+  private volatile Built built;
   private Runnable stopped = () -> {};
-
-  /** The probes of the present simulation. */
-  private @Nullable Profile profile;
-
-  private @Nullable ThreadTimeline timeline;
 
   /** Builds the machine, and so finds every mistake in these options. */
   SimulatorSide(Invocation invocation) {
     this.invocation = invocation;
     machine = MachineOptions.machine(invocation);
     catalogue = MachineOptions.catalogue(invocation);
-    simulation = new Simulation(machine, method(order(invocation).orElse(Order.SYNC)));
+    outputs = new RunOutputs(invocation);
+    built = build(machine, order(invocation).orElse(Order.SYNC));
     MachineOptions.warnOfIdleKeys(machine);
-    for (String name : List.of("json", "report", "profile", "timeline")) {
-      if (invocation.has("simulator") && invocation.has(name)) {
-        throw Failure.input(
-            "--" + name + " has nothing to write when --simulator takes the events.");
-      }
-    }
-    for (String name : List.of("json", "timeline")) {
-      if (invocation.has(name)) {
-        Outputs.refuseClashes(invocation, name);
-      }
-    }
-    report = ReportFile.of(invocation);
-    timelineFile = invocation.text("timeline").map(OutputFile::new).orElse(null);
-    json = invocation.text("json").map(OutputFile::new).orElse(null);
     usersOwn =
         invocation
             .text("simulator")
@@ -77,13 +59,8 @@ public final class SimulatorSide {
             .orElse(null);
   }
 
-  public static Options addOptions(Options options) {
-    return MachineOptions.addTo(options)
-        .addOption(orderOption())
-        .addOption(option("json", "FILE", "writes the result, for programs"))
-        .addOption(ReportFile.option())
-        .addOption(flag("profile", "finds the costliest data and locks; --report implies it"))
-        .addOption(option("timeline", "FILE", "writes each thread's timeline, for Perfetto"))
+  static Options addOptions(Options options) {
+    return RunOutputs.addOptions(MachineOptions.addTo(options).addOption(orderOption()))
         .addOption(flag("check", "verifies the protocol as it runs"))
         .addOption(flag("classify", "gives each miss its cause, by named region"))
         .addOption(
@@ -103,18 +80,26 @@ public final class SimulatorSide {
   }
 
   int processors() {
-    return simulation.terms().processors();
+    return built.simulation.terms().processors();
   }
 
   /** Lets a watchdog stop the simulation, and then leave it time to tell its partial result. */
   void obey(Watchdog watchdog) {
-    watchdog.onAlarm(reason -> simulation.stop(reason));
+    watchdog.onAlarm(reason -> built.simulation.stop(reason));
     stopped = watchdog::heeded;
+  }
+
+  /** Serves the generator of another JVM. */
+  int serve(Rendezvous rendezvous) {
+    try (PairedChannel channel = new PairedChannel(rendezvous)) {
+      return serve(channel, rendezvous.transport(), rendezvous.peerPid());
+    }
   }
 
   /** Runs the program at the other end of a channel, and returns its exit status. */
   int serve(SimulatorChannel channel, Transport transport, long generatorPid) {
     agree(channel.hello());
+    Simulation simulation = built.simulation;
     if (usersOwn != null) {
       return UntimedStream.run(usersOwn, channel, simulation.terms());
     }
@@ -140,44 +125,28 @@ public final class SimulatorSide {
             channel.hello().trials(),
             generatorPid,
             ProcessHandle.current().pid());
-    String workload = channel.hello().workload();
-    tell(
+    Profile profile = built.probes.profile();
+    outputs.tell(
         new RunRecord(
-            workload,
+            channel.hello().workload(),
             simulation.terms(),
             simulation.machine(),
             result,
             interruption != null,
             interruption != null ? interruption.status() : simulation.exitStatus(),
             profile == null ? null : profile.toJson(),
-            host));
+            host),
+        built.probes);
     if (interruption != null) {
       throw interruption;
     }
     return simulation.exitStatus();
   }
 
-  private void tell(RunRecord run) {
-    if (!invocation.has("quiet")) {
-      System.out.flush();
-      System.err.print(Summary.of(run));
-    }
-    if (json != null) {
-      json.write(run.toJson());
-    }
-    if (report.isPresent()) {
-      report.get().write(run.toJson());
-    }
-    if (timelineFile != null && timeline != null) {
-      timelineFile.write(timeline.export(run.workload() + " on " + run.machine().name()));
-      if (timeline.leftOut() > 0) {
-        System.err.printf(
-            "tandem: note: the timeline leaves out its %,d shortest slices.%n", timeline.leftOut());
-      }
-    }
-  }
-
-  /** Takes over what only the generator was told. */
+  /**
+   * Takes over what only the generator knows, such as a trace's processors. That takes a new
+   * machine; the first was built to find mistakes without waiting for a generator.
+   */
   private void agree(Hello hello) {
     OptionalInt ownCount = MachineOptions.processors(invocation);
     int processors =
@@ -190,23 +159,22 @@ public final class SimulatorSide {
     if (asked != null && order != asked) {
       throw disagreement("--order", Spelling.of(asked), Spelling.of(order));
     }
-    if (processors != machine.processors() || order != simulation.terms().order()) {
-      simulation = new Simulation(machine.withProcessors(processors), method(order));
+    if (processors != machine.processors() || order != built.simulation.terms().order()) {
+      built = build(machine.withProcessors(processors), order);
     }
   }
 
-  private Method method(Order order) {
-    List<Probe> probes = new ArrayList<>();
-    if (invocation.has("profile") || invocation.has("report")) {
-      profile = new Profile();
-      probes.add(profile);
-    }
-    if (invocation.has("timeline")) {
-      timeline = new ThreadTimeline();
-      probes.add(timeline);
-    }
-    return new Method(
-        order, invocation.has("check"), invocation.has("classify"), true, catalogue, probes);
+  private Built build(Machine described, Order order) {
+    RunOutputs.Probes probes = outputs.newProbes();
+    Method method =
+        new Method(
+            order,
+            invocation.has("check"),
+            invocation.has("classify"),
+            true,
+            catalogue,
+            probes.all());
+    return new Built(new Simulation(described, method), probes);
   }
 
   private static Failure disagreement(String option, String generators, String simulators) {

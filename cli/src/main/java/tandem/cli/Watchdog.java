@@ -6,17 +6,22 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
+import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import tandem.channel.Rendezvous;
 import tandem.failure.Failure;
 
 /**
  * Sees to it that a side neither outlives its peer or its parent nor ignores a signal. It first
  * asks the work to stop. Work that does not, being in a long call, is ended by force.
  */
-final class Watchdog implements AutoCloseable {
+public final class Watchdog implements AutoCloseable {
   /** The property that names the process that started this one and waits for it. */
-  static final String PARENT = "tandem.parent";
+  public static final String PARENT = "tandem.parent";
+
+  /** The name of the thread that tells why work was ended by force. */
+  public static final String THREAD = "tandem-watchdog";
 
   private static final long PERIOD_NANOS = 150_000_000;
   private static final long GRACE_NANOS = 1_000_000_000;
@@ -36,13 +41,52 @@ final class Watchdog implements AutoCloseable {
   Watchdog(Failure interrupted, Failure orphaned) {
     alarms.add(() -> signal);
     alarms.add(() -> orphaned() ? orphaned : null);
-    Thread thread = new Thread(this::watch, "tandem-watchdog");
+    Thread thread = new Thread(this::watch, THREAD);
     thread.setDaemon(true);
     thread.start();
     try {
       Runtime.getRuntime().addShutdownHook(new Thread(() -> holdExit(interrupted)));
     } catch (IllegalStateException signalledAlready) {
       throw interrupted;
+    }
+  }
+
+  /** For work such as "the run", to which the death of the launcher is one more interruption. */
+  static Watchdog of(String what) {
+    return new Watchdog(interrupted(what), interrupted(what));
+  }
+
+  static Failure interrupted(String what) {
+    return new Failure(Failure.INTERRUPTED, what + " was interrupted.", null);
+  }
+
+  /** Does all of a JVM's work, and tells of a failure before it lets a signalled JVM go. */
+  int guard(IntSupplier work) {
+    try {
+      return work.getAsInt();
+    } catch (RuntimeException | Error e) {
+      heeded();
+      return Main.report(explain(e));
+    } finally {
+      close();
+    }
+  }
+
+  /** Does a side's work, and leaves the channel however that ends. */
+  int attend(Rendezvous rendezvous, IntSupplier work) {
+    alarm(rendezvous::failure);
+    onAlarm(rendezvous::abort);
+    Consumer<Failure> leave = rendezvous::leave;
+    lastResort = leave.andThen(lastResort);
+    Failure failure = null;
+    try {
+      return work.getAsInt();
+    } catch (RuntimeException | Error e) {
+      failure = explain(e);
+      throw failure;
+    } finally {
+      heeded();
+      rendezvous.leave(failure);
     }
   }
 
@@ -61,12 +105,8 @@ final class Watchdog implements AutoCloseable {
     lastResort = action;
   }
 
-  void beforeLastResort(Consumer<Failure> action) {
-    lastResort = action.andThen(lastResort);
-  }
-
   /** What to tell of something thrown. A library may throw anything once the JVM is exiting. */
-  Failure explain(Throwable thrown) {
+  private Failure explain(Throwable thrown) {
     Failure interrupted = signal;
     return interrupted == null || thrown instanceof Failure ? Main.asFailure(thrown) : interrupted;
   }

@@ -2,6 +2,8 @@ package tandem.cli;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import org.apache.commons.cli.Options;
 import tandem.cli.riscv.Binaries;
@@ -11,6 +13,8 @@ import tandem.generator.BuiltIn;
 import tandem.generator.JavaWorkload;
 import tandem.generator.UserCode;
 import tandem.protocol.Program;
+import tandem.riscv.CrossCompiler;
+import tandem.riscv.elf.ElfReader;
 
 /** Turns the WORKLOAD on a command line into a program. */
 public final class Workloads {
@@ -43,6 +47,27 @@ public final class Workloads {
     return builtIn.isPresent()
         ? JavaWorkload.of(builtIn.get(), invocation.arguments())
         : JavaWorkload.of(file(workload), invocation.arguments());
+  }
+
+  /** The operands of a command that takes a workload, less a built-in's name, which is no file. */
+  public static List<String> files(Invocation invocation) {
+    List<String> files = new ArrayList<>();
+    for (String operand : invocation.operands(0, Integer.MAX_VALUE)) {
+      if (BuiltIn.named(operand).isEmpty()) {
+        files.add(operand);
+      }
+    }
+    return files;
+  }
+
+  /** Where an operand may be either: whatever exists and is no kind of workload is a trace. */
+  public static boolean isTrace(String operand) {
+    Path file = Invocation.path(operand);
+    return BuiltIn.named(operand).isEmpty()
+        && Files.exists(file)
+        && !UserCode.accepts(operand)
+        && !CrossCompiler.isSource(operand)
+        && !(Files.isRegularFile(file) && ElfReader.isElf(file));
   }
 
   private static boolean isBinary(String workload) {

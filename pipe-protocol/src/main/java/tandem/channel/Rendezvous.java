@@ -31,6 +31,7 @@ public final class Rendezvous {
   private volatile @Nullable Card peer;
   private volatile @Nullable Failure failure;
   private volatile boolean peerGone;
+  private volatile boolean peerDied;
   private volatile boolean left;
   private Transport transport = Transport.CHRONICLE;
   private long peerPid;
@@ -83,9 +84,15 @@ public final class Rendezvous {
     return failure;
   }
 
-  /** The peer's reason for leaving, if it has given one. */
-  public String farewell() {
-    return readPeer().getProperty("sentence", "");
+  /** Whether the peer has gone without a word. */
+  public boolean peerDied() {
+    return peerDied;
+  }
+
+  /** This side's failure, with the explanation that the peer left for it, if any. */
+  public Failure explain(Failure ours) {
+    String explanation = readPeer().getProperty("explanation", "");
+    return explanation.isEmpty() ? ours : ours.explained(explanation);
   }
 
   /** From any thread: makes this side's next use of the channel throw. The first reason stands. */
@@ -120,7 +127,13 @@ public final class Rendezvous {
         own.append(
             reason == null
                 ? Map.of("status", "0")
-                : Map.of("status", "" + reason.status(), "sentence", reason.sentence()));
+                : Map.of(
+                    "status",
+                    "" + reason.status(),
+                    "sentence",
+                    reason.event(),
+                    "explanation",
+                    reason.explanation()));
       } finally {
         Card other = peer == null ? openPeer() : peer;
         if (other == null || !other.held()) {
@@ -221,10 +234,11 @@ public final class Rendezvous {
       throw Failure.host("cannot watch the " + side.other(), e);
     }
     Properties card = readPeer();
+    peerDied = !card.containsKey("status");
     int status = (int) number(card, "status", Failure.HOST);
     if (status != 0) {
       String died = "the %s (process %s) died.".formatted(side.other(), card.getProperty("pid"));
-      abort(new Failure(status, card.getProperty("sentence", died), null));
+      abort(explain(new Failure(status, card.getProperty("sentence", died), null)));
     }
     peerGone = true;
     return true;

@@ -23,10 +23,18 @@ public final class Failure extends RuntimeException {
   private static final long serialVersionUID = 1;
 
   private final int status;
+  private final String event;
+  private final String explanation;
 
   public Failure(int status, String sentence, @Nullable Throwable cause) {
-    super(sentence, cause);
+    this(status, sentence, "", cause);
+  }
+
+  private Failure(int status, String event, String explanation, @Nullable Throwable cause) {
+    super(explanation.isEmpty() ? event : event + " " + explanation, cause);
     this.status = status;
+    this.event = event;
+    this.explanation = explanation;
   }
 
   public static Failure workload(String sentence) {
@@ -55,8 +63,24 @@ public final class Failure extends RuntimeException {
     return status;
   }
 
+  /** All that the user is told: the {@link #event}, and then any {@link #explanation}. */
   public String sentence() {
     return String.valueOf(getMessage());
+  }
+
+  /** What happened, in the words of whoever found out. */
+  public String event() {
+    return event;
+  }
+
+  /** What the program had to add, or nothing. */
+  public String explanation() {
+    return explanation;
+  }
+
+  /** The same failure with this explanation, in place of any that it had. */
+  public Failure explained(String why) {
+    return new Failure(status, event, why, getCause());
   }
 
   private static String reason(IOException cause) {

@@ -3,6 +3,7 @@ package tandem.analysis.shift;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import tandem.analysis.noise.Interval;
 import tandem.failure.Spelling;
 import tandem.trace.replay.Synchronization;
 

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import tandem.analysis.noise.Repeats;
 import tandem.channel.InlineChannel;
 import tandem.failure.Failure;
 import tandem.machine.Machine;
@@ -22,8 +23,6 @@ import tandem.trace.replay.Synchronization;
  * Records a program on one machine, then replays that trace and executes the program on another.
  */
 public final class Experiment {
-  /** The most that a perturbed access is delayed, unless the machine says. */
-  private static final int JITTER_CYCLES = 4;
 
   private final Supplier<Program> workload;
   private final Method method;
@@ -56,10 +55,7 @@ public final class Experiment {
       boolean retry = asked.stuck != null && policy == Synchronization.ARBITRATE;
       Synchronization used = retry ? Synchronization.RECORDED : policy;
       Replayed replayed = retry ? replay(first, target, used) : asked;
-      Machine jittery =
-          target.cycles("perturb.cycles") > 0
-              ? target
-              : target.with("perturb.cycles=" + JITTER_CYCLES);
+      Machine jittery = Repeats.arePerturbed(target) ? target : target.with(Repeats.JITTER);
       List<Trial> perturbed = new ArrayList<>();
       for (int seed = 1; seed <= repeats; seed++) {
         Machine machine = jittery.with("perturb.seed=" + seed);

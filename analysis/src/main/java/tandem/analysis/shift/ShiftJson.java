@@ -5,6 +5,7 @@ import com.google.gson.JsonObject;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import tandem.analysis.noise.Interval;
 import tandem.failure.Spelling;
 import tandem.trace.Header;
 

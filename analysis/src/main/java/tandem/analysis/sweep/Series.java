@@ -12,7 +12,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
-import tandem.analysis.shift.Interval;
+import tandem.analysis.noise.Interval;
 import tandem.analysis.sweep.Outcome.Measures;
 import tandem.failure.Spelling;
 import tandem.statistics.Time;

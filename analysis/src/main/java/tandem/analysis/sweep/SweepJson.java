@@ -10,7 +10,7 @@ import java.math.MathContext;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import tandem.analysis.shift.Interval;
+import tandem.analysis.noise.Interval;
 import tandem.analysis.sweep.Outcome.Measures;
 
 /** A sweep's outcomes as the JSON that docs/sweeps.md describes. It says nothing of the host. */

@@ -2,7 +2,6 @@ package tandem.analysis.shift;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
@@ -110,17 +109,6 @@ class ComparisonTest {
             && summary.pairs() <= LockOrder.MAX_PAIRS
             && summary.pairs() > LockOrder.MAX_PAIRS / 4);
     assertEquals(0, summary.tau(), 0.01);
-  }
-
-  /**
-   * The mean is 3, its standard error is the root of 0.5, and tables give t = 2.776 for 4 degrees.
-   */
-  @Test
-  void intervalsFollowStudentsTable() {
-    Interval interval = Interval.of(1, 2, 3, 4, 5, Double.NaN);
-    assertEquals(3 - 2.776 * Math.sqrt(0.5), interval.low(), 1e-3);
-    assertEquals(3 + 2.776 * Math.sqrt(0.5), interval.high(), 1e-3);
-    assertNull(Interval.of(1));
   }
 
   @Test

@@ -2,7 +2,7 @@ package tandem.cli.races;
 
 import tandem.analysis.races.Race;
 import tandem.analysis.races.RaceSearch;
-import tandem.cli.traces.Table;
+import tandem.cli.output.Table;
 import tandem.protocol.Terms;
 
 /** Races, for people. */

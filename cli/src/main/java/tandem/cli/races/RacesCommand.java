@@ -1,9 +1,8 @@
 package tandem.cli.races;
 
 import java.io.PrintStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.commons.cli.Options;
@@ -12,20 +11,16 @@ import tandem.analysis.races.RaceSearch;
 import tandem.cli.Command;
 import tandem.cli.Invocation;
 import tandem.cli.MachineOptions;
-import tandem.cli.OutputFile;
 import tandem.cli.Workloads;
-import tandem.cli.report.Outputs;
+import tandem.cli.output.Notes;
+import tandem.cli.output.OutputFile;
+import tandem.cli.output.Outputs;
+import tandem.cli.output.StandardOutput;
 import tandem.cli.traces.TraceOptions;
 import tandem.failure.Failure;
-import tandem.generator.BuiltIn;
-import tandem.generator.UserCode;
 import tandem.machine.Machine;
 import tandem.protocol.Order;
 import tandem.protocol.Program;
-import tandem.riscv.CrossCompiler;
-import tandem.riscv.elf.ElfReader;
-import tandem.simulator.Catalogue;
-import tandem.simulator.Method;
 import tandem.simulator.Simulation;
 import tandem.trace.Header;
 import tandem.trace.file.TraceFile;
@@ -53,18 +48,13 @@ public final class RacesCommand implements Command {
   @Override
   public int run(Invocation invocation) {
     String operand = invocation.operands(1, 1).get(0);
-    OutputFile json = null;
-    if (invocation.has("json")) {
-      Outputs.refuseClashes(invocation, "json");
-      json = new OutputFile(invocation.required("json"));
-    }
+    Optional<OutputFile> json = Outputs.file(invocation, "json", Workloads.files(invocation));
     RaceSearch.Findings findings =
         isTrace(operand, invocation)
             ? searchTrace(invocation)
             : searchWorkload(operand, invocation);
-    if (json != null) {
-      json.write(findings.toJson());
-    }
+    json.ifPresent(file -> file.write(findings.toJson()));
+    StandardOutput.check();
     if (findings.failure() != null) {
       throw findings.failure();
     }
@@ -72,15 +62,7 @@ public final class RacesCommand implements Command {
   }
 
   private static boolean isTrace(String operand, Invocation invocation) {
-    if (invocation.has("format") || operand.equals("-")) {
-      return true;
-    }
-    Path file = Invocation.path(operand);
-    return BuiltIn.named(operand).isEmpty()
-        && Files.exists(file)
-        && !UserCode.accepts(operand)
-        && !CrossCompiler.isSource(operand)
-        && !(Files.isRegularFile(file) && ElfReader.isElf(file));
+    return invocation.has("format") || operand.equals("-") || Workloads.isTrace(operand);
   }
 
   private static RaceSearch.Findings searchWorkload(String workload, Invocation invocation) {
@@ -105,32 +87,31 @@ public final class RacesCommand implements Command {
               ? Machine.load("pram")
               : Machine.parse(header.machineName(), header.machineFile());
       if (header.serial()) {
-        TraceOptions.NOTES.accept(
+        Notes.tell(
             trace.name() + " has no synchronization, so all sharing of written data is a race.");
       } else if (header.order() != Order.SYNC) {
-        TraceOptions.NOTES.accept(
+        Notes.tell(
             trace.name()
                 + " was not recorded with --order sync, so a C program's atomic loads and stores"
                 + " look like plain ones.");
       }
       Program program =
           new Replayer(
-              trace, Synchronization.RECORDED, trace.processors(), Order.SYNC, TraceOptions.NOTES);
+              trace, Synchronization.RECORDED, trace.processors(), Order.SYNC, Notes::tell);
       Simulation simulation = simulation(machine.withProcessors(trace.processors()), invocation);
       return search(program, simulation, null, invocation);
     }
   }
 
   private static Simulation simulation(Machine machine, Invocation invocation) {
-    Catalogue catalogue = MachineOptions.catalogue(invocation);
-    return new Simulation(machine, new Method(Order.SYNC, false, false, true, catalogue));
+    return new Simulation(machine, MachineOptions.method(invocation));
   }
 
   private static RaceSearch.Findings search(
       Program program, Simulation simulation, @Nullable Streams streams, Invocation invocation) {
     PrintStream out = streams == null ? System.out : streams.out();
     Consumer<String> print =
-        TraceOptions.takesStandardOutput(invocation, "json") ? text -> {} : out::print;
+        Outputs.takeStandardOutput(invocation, "json") ? text -> {} : out::print;
     Supplier<RaceSearch.Findings> search =
         () -> RaceSearch.run(program, simulation, race -> print.accept(RaceText.of(race)));
     RaceSearch.Findings findings = streams == null ? search.get() : streams.hiding(search);

@@ -26,8 +26,7 @@ public final class Rehearsal {
     Streams streams = new Streams();
     Program program = opener.get();
     Machine machine = MachineOptions.machine(invocation);
-    Method method =
-        new Method(Order.SYNC, false, false, true, MachineOptions.catalogue(invocation));
+    Method method = MachineOptions.method(invocation);
     Supplier<Simulation> next =
         () -> {
           streams.rewind();

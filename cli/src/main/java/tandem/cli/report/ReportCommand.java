@@ -11,7 +11,8 @@ import tandem.analysis.report.Node;
 import tandem.analysis.report.Report;
 import tandem.cli.Command;
 import tandem.cli.Invocation;
-import tandem.cli.OutputFile;
+import tandem.cli.output.OutputFile;
+import tandem.cli.output.Outputs;
 import tandem.failure.Failure;
 
 /** {@code tandem report}: a page from results that were saved. */

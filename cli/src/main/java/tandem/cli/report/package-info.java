@@ -1,4 +1,4 @@
-/** The report command, and the --report option of the others. */
+/** The report command. */
 @NullMarked
 package tandem.cli.report;
 

@@ -18,7 +18,8 @@ import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import tandem.analysis.sweep.Outcome;
-import tandem.cli.OutputFile;
+import tandem.cli.output.Notes;
+import tandem.cli.output.OutputFile;
 import tandem.cli.sweep.Slurm.Task;
 import tandem.failure.Failure;
 
@@ -146,8 +147,7 @@ final class Cluster {
         if (awaited.isEmpty()) {
           throw refused;
         }
-        System.err.println(
-            "tandem: note: the rest wait for the jobs so far; " + refused.sentence());
+        Notes.tell("the rest wait for the jobs so far; " + refused.sentence());
         return false;
       }
     }

@@ -10,6 +10,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import tandem.analysis.sweep.Outcome;
 import tandem.cli.Jvm;
+import tandem.cli.Watchdog;
 import tandem.failure.Failure;
 
 /**
@@ -51,7 +52,7 @@ final class Cores {
 
   private synchronized void start(Point point) throws IOException, InterruptedException {
     awaitExitIfStopping();
-    List<String> watchThis = List.of("-Dtandem.parent=" + ProcessHandle.current().pid());
+    List<String> watchThis = List.of("-D" + Watchdog.PARENT + "=" + ProcessHandle.current().pid());
     Process process =
         new ProcessBuilder(Jvm.command(watchThis, folder.words(point)))
             .redirectInput(new File("/dev/null"))

@@ -14,6 +14,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import tandem.analysis.sweep.Outcome;
 import tandem.cli.Invocation;
+import tandem.cli.output.Notes;
 import tandem.failure.Failure;
 
 /**
@@ -157,7 +158,7 @@ final class Folder implements AutoCloseable {
       log.readFully(tail);
       return new String(tail, StandardCharsets.UTF_8)
           .lines()
-          .filter(line -> line.startsWith(SENTENCE) && !line.startsWith(SENTENCE + "note: "))
+          .filter(line -> line.startsWith(SENTENCE) && !line.startsWith(Notes.PREFIX))
           .reduce((earlier, later) -> later)
           .map(line -> line.substring(SENTENCE.length()))
           .orElse(otherwise);

@@ -1,7 +1,6 @@
 package tandem.cli.sweep;
 
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -11,22 +10,17 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.cli.Option;
 import org.apache.commons.cli.Options;
+import tandem.analysis.noise.Repeats;
 import tandem.analysis.sweep.Grid;
 import tandem.cli.Invocation;
 import tandem.cli.MachineOptions;
+import tandem.cli.Workloads;
 import tandem.failure.Failure;
-import tandem.generator.BuiltIn;
-import tandem.generator.UserCode;
 import tandem.machine.Machine;
-import tandem.riscv.CrossCompiler;
-import tandem.riscv.elf.ElfReader;
 
 /** Turns a sweep's command line into one for each point. */
 final class Plan {
-  /** What {@code --repeat} sets {@code perturb.cycles} to, where it is 0. */
-  private static final int JITTER_CYCLES = 4;
 
-  private static final int MOST_REPEATS = 1000;
   private static final Pattern PLACEHOLDER = Pattern.compile("\\{([^{}]+)}");
 
   private final Invocation invocation;
@@ -43,7 +37,7 @@ final class Plan {
     operands = invocation.operands(1, Integer.MAX_VALUE);
     List<String> lists = new ArrayList<>(invocation.all("vary"));
     invocation
-        .integer("repeat", 2, MOST_REPEATS)
+        .integer("repeat", 2, Repeats.MOST)
         .ifPresent(
             repeats -> {
               List<String> seeds =
@@ -78,7 +72,7 @@ final class Plan {
     Map<String, String> known = new HashMap<>(values);
     invocation.text(Grid.PROCESSORS).ifPresent(count -> known.put(Grid.PROCESSORS, count));
     List<String> inputs = operands.stream().map(word -> fill(word, known)).toList();
-    List<String> words = new ArrayList<>(List.of(isWorkload(inputs.get(0)) ? "run" : "replay"));
+    List<String> words = new ArrayList<>(List.of(isTrace(inputs.get(0)) ? "replay" : "run"));
     // As a path, an operand that a value has begun with a dash is not taken for an option.
     inputs.forEach(input -> words.add(input.startsWith("-") ? "./" + input : input));
     for (Option option : passedOn.getOptions()) {
@@ -102,7 +96,7 @@ final class Plan {
         });
     if (values.containsKey(Grid.PERTURB_SEED)
         && unperturbed.computeIfAbsent(machineWords(words), Plan::isUnperturbed)) {
-      words.add("--set=perturb.cycles=" + JITTER_CYCLES);
+      words.add("--set=" + Repeats.JITTER);
     }
     List<String> files = new ArrayList<>(inputs);
     files.addAll(invocation.all("plugin"));
@@ -123,7 +117,7 @@ final class Plan {
     try {
       Machine machine = MachineOptions.machine(SweepCommand.parse(words));
       return words.stream().noneMatch(word -> word.startsWith("--set="))
-          && machine.cycles("perturb.cycles") == 0;
+          && !Repeats.arePerturbed(machine);
     } catch (Failure whichThePointWillReport) {
       return false;
     }
@@ -151,13 +145,8 @@ final class Plan {
     }
   }
 
-  /** Anything else that is a file is a trace. */
-  private static boolean isWorkload(String name) {
-    Path file = Invocation.path(name);
-    return BuiltIn.named(name).isPresent()
-        || UserCode.accepts(name)
-        || CrossCompiler.isSource(name)
-        || !Files.isRegularFile(file)
-        || ElfReader.isElf(file);
+  /** A pipe cannot be read once for each point. */
+  private static boolean isTrace(String name) {
+    return Files.isRegularFile(Invocation.path(name)) && Workloads.isTrace(name);
   }
 }

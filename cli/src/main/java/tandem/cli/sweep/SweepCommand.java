@@ -3,7 +3,6 @@ package tandem.cli.sweep;
 import static tandem.cli.Invocation.flag;
 import static tandem.cli.Invocation.option;
 
-import com.google.gson.GsonBuilder;
 import com.google.gson.JsonObject;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -22,17 +21,13 @@ import tandem.analysis.sweep.SweepCsv;
 import tandem.analysis.sweep.SweepJson;
 import tandem.cli.Command;
 import tandem.cli.Invocation;
-import tandem.cli.MachineOptions;
-import tandem.cli.OutputFile;
 import tandem.cli.Workloads;
-import tandem.cli.report.ReportFile;
+import tandem.cli.output.OutputFile;
+import tandem.cli.output.ReportFile;
+import tandem.cli.output.StandardOutput;
+import tandem.cli.output.Table;
 import tandem.cli.traces.ReplayCommand;
-import tandem.cli.traces.Table;
 import tandem.failure.Failure;
-import tandem.machine.Machine;
-import tandem.protocol.Order;
-import tandem.simulator.Method;
-import tandem.simulator.Simulation;
 
 /**
  * {@code tandem sweep}: runs the points that its folder lacks, and writes the table of them all.
@@ -84,9 +79,9 @@ public final class SweepCommand implements Command {
     OptionalInt jobs = invocation.integer("jobs", 1, MOST_JOBS);
     List<String> sbatch = sbatchOptions(invocation);
     List<Point> points = plan.points();
-    refuseIfAllAreWrong(points);
+    Mistakes.refuseIfAllAreWrong(points);
     try (Folder folder = new Folder(out)) {
-      Optional<ReportFile> report = ReportFile.of(invocation);
+      Optional<ReportFile> report = ReportFile.of(invocation, Workloads.files(invocation));
       Map<String, Outcome> byId = complete(points, folder, invocation, sbatch, jobs);
       List<Outcome> outcomes = new ArrayList<>();
       for (Point point : points) {
@@ -94,15 +89,13 @@ public final class SweepCommand implements Command {
         outcomes.add(new Outcome(point.id(), point.values(), outcome.measures(), outcome.error()));
       }
       JsonObject json = SweepJson.of(plan.workload(), plan.grid(), outcomes);
-      GsonBuilder layout = new GsonBuilder().setPrettyPrinting().disableHtmlEscaping();
-      new OutputFile(folder.resolve("sweep.json").toString())
-          .write(layout.serializeNulls().create().toJson(json) + "\n");
+      new OutputFile(folder.resolve("sweep.json").toString()).write(json);
       new OutputFile(folder.resolve("sweep.csv").toString()).write(SweepCsv.of(json));
       report.ifPresent(file -> file.write(json));
-      System.out.print(SweepTable.of(json));
+      StandardOutput.print(SweepTable.of(json));
       long failed = outcomes.stream().filter(outcome -> outcome.measures() == null).count();
       if (failed > 0) {
-        System.out.flush();
+
         throw Failure.workload(
             "%d of %d points failed; their logs are in %s, and --retry runs them again."
                 .formatted(failed, points.size(), Invocation.path(out).resolve("points")));
@@ -190,40 +183,5 @@ public final class SweepCommand implements Command {
       throw Failure.input(options.get(0) + " is for Slurm, and needs --slurm.");
     }
     return options;
-  }
-
-  /** A mistake in some points is their failure. One in all of them is the command's. */
-  private static void refuseIfAllAreWrong(List<Point> points) {
-    List<Failure> mistakes = new ArrayList<>();
-    for (Point point : points) {
-      try {
-        check(parse(point.words()));
-        return;
-      } catch (Failure mistake) {
-        mistakes.add(mistake);
-      }
-    }
-    Failure first = mistakes.get(0);
-    throw new Failure(first.status(), first.sentence().replaceFirst("^--set: ", ""), first);
-  }
-
-  private static void check(Invocation point) {
-    if (point.words().get(0).equals("run")) {
-      Workloads.validate(point.operands(1, 1).get(0), point);
-      for (String name : List.of("sync", "format")) {
-        if (point.has(name)) {
-          throw Failure.input("--" + name + " is for traces, not for a workload.");
-        }
-      }
-    } else if (!point.arguments().isEmpty()) {
-      throw Failure.input(
-          "a trace takes no arguments, and '"
-              + point.arguments().get(0)
-              + "' is no machine's key.");
-    }
-    Machine machine = MachineOptions.machine(point);
-    Method method = new Method(Order.SYNC, false, false, true, MachineOptions.catalogue(point));
-    new Simulation(machine, method).machine();
-    MachineOptions.warnOfIdleKeys(machine);
   }
 }

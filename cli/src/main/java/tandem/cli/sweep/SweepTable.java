@@ -4,7 +4,7 @@ import com.google.gson.JsonObject;
 import tandem.analysis.report.Node;
 import tandem.analysis.report.Rows;
 import tandem.analysis.report.SweepReport;
-import tandem.cli.traces.Table;
+import tandem.cli.output.Table;
 
 /** A sweep on a terminal: the report's tables, and its finding. */
 final class SweepTable {

@@ -20,8 +20,11 @@ import tandem.analysis.cache.Rules;
 import tandem.analysis.cache.Selection;
 import tandem.cli.Command;
 import tandem.cli.Invocation;
-import tandem.cli.OutputFile;
-import tandem.cli.report.ReportFile;
+import tandem.cli.output.Notes;
+import tandem.cli.output.OutputFile;
+import tandem.cli.output.Outputs;
+import tandem.cli.output.ReportFile;
+import tandem.cli.output.StandardOutput;
 import tandem.failure.Failure;
 import tandem.failure.Spelling;
 import tandem.machine.Sizes;
@@ -70,28 +73,22 @@ public final class CacheCommand implements Command {
   public int run(Invocation invocation) {
     List<String> paths = TraceOptions.paths(invocation, 0);
     Plan plan = plan(invocation);
-    OutputFile json = TraceOptions.output(invocation, "json", paths);
-    OutputFile csv = TraceOptions.output(invocation, "csv", paths);
-    Optional<ReportFile> report = ReportFile.of(invocation);
+    Optional<OutputFile> json = Outputs.file(invocation, "json", paths);
+    Optional<OutputFile> csv = Outputs.file(invocation, "csv", paths);
+    Optional<ReportFile> report = ReportFile.of(invocation, paths);
     String name = String.join(" ", paths);
     try (Trace trace = TraceOptions.traces(invocation).open(paths)) {
       Findings findings = CacheStudy.run(plan, trace.accesses());
-      if (!TraceOptions.takesStandardOutput(invocation, "json")
-          && !TraceOptions.takesStandardOutput(invocation, "csv")) {
-        System.out.print(
+      if (!Outputs.takeStandardOutput(invocation, "json")
+          && !Outputs.takeStandardOutput(invocation, "csv")) {
+        StandardOutput.print(
             CacheTables.of(findings, name.equals("-") ? "standard input" : name, trace.format()));
       } else if (findings.processors() > 1) {
-        TraceOptions.NOTES.accept("the study is of " + CacheTables.whose(findings) + ".");
+        Notes.tell("the study is of " + CacheTables.whose(findings) + ".");
       }
-      if (json != null) {
-        json.write(CacheJson.of(findings, name));
-      }
-      if (report.isPresent()) {
-        report.get().write(CacheJson.of(findings, name));
-      }
-      if (csv != null) {
-        csv.write(CacheJson.csv(findings));
-      }
+      json.ifPresent(file -> file.write(CacheJson.of(findings, name)));
+      report.ifPresent(file -> file.write(CacheJson.of(findings, name)));
+      csv.ifPresent(file -> file.write(CacheJson.csv(findings)));
     }
     return 0;
   }
@@ -106,12 +103,12 @@ public final class CacheCommand implements Command {
             invocation.choice("write", Write.class).orElse(Write.BACK) == Write.BACK,
             !invocation.has("no-write-allocate"),
             invocation.has("classify"),
-            TraceOptions.count(invocation, "seed", 0, 1));
+            invocation.count("seed", 0, 1));
     Selection selection =
         new Selection(
             invocation.choice("refs", Selection.Refs.class).orElse(Selection.Refs.ALL),
             invocation.integer("processor", 0, Window.MAX_PROCESSORS - 1).orElse(Selection.MERGED),
-            TraceOptions.count(invocation, "warmup", 0, 0));
+            invocation.count("warmup", 0, 0));
     return new Plan(
         geometries(invocation),
         List.copyOf(policies),
@@ -147,7 +144,7 @@ public final class CacheCommand implements Command {
       throw Failure.input(misfits.get(0) + ".");
     }
     for (String misfit : misfits) {
-      TraceOptions.NOTES.accept(misfit + ", so that cache is left out.");
+      Notes.tell(misfit + ", so that cache is left out.");
     }
     return geometries;
   }

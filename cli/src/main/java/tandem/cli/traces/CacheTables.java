@@ -1,6 +1,6 @@
 package tandem.cli.traces;
 
-import static tandem.cli.traces.Table.number;
+import static tandem.cli.output.Table.number;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -13,6 +13,7 @@ import tandem.analysis.cache.Findings;
 import tandem.analysis.cache.Geometry;
 import tandem.analysis.cache.Plan;
 import tandem.analysis.cache.Selection;
+import tandem.cli.output.Table;
 import tandem.failure.Spelling;
 import tandem.machine.Sizes;
 

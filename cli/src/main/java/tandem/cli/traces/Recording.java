@@ -2,6 +2,8 @@ package tandem.cli.traces;
 
 import org.apache.commons.cli.Options;
 import tandem.cli.Invocation;
+import tandem.cli.output.Notes;
+import tandem.cli.output.Outputs;
 import tandem.failure.Failure;
 import tandem.protocol.Program;
 import tandem.trace.replay.Recorder;
@@ -18,12 +20,10 @@ public final class Recording {
   public static Program wrap(Program program, Invocation invocation) {
     try {
       String file = invocation.text("record").orElse(null);
-      if (TraceOptions.takesStandardOutput(invocation, "record")) {
+      if (Outputs.takeStandardOutput(invocation, "record")) {
         throw Failure.input("--record needs a file; standard output is the workload's.");
       }
-      return file == null
-          ? program
-          : new Recorder(program, Invocation.path(file), TraceOptions.NOTES);
+      return file == null ? program : new Recorder(program, Invocation.path(file), Notes::tell);
     } catch (Failure failure) {
       program.close();
       throw failure;

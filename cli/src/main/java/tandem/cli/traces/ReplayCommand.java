@@ -7,6 +7,9 @@ import tandem.cli.Command;
 import tandem.cli.Invocation;
 import tandem.cli.MachineOptions;
 import tandem.cli.Sides;
+import tandem.cli.output.Notes;
+import tandem.cli.output.Outputs;
+import tandem.cli.result.RunOutputs;
 import tandem.protocol.Order;
 import tandem.trace.file.TraceFile;
 import tandem.trace.formats.Traces;
@@ -36,7 +39,9 @@ public final class ReplayCommand implements Command {
     List<String> paths = TraceOptions.paths(invocation, 0);
     Traces traces = TraceOptions.traces(invocation);
     Synchronization policy = TraceOptions.sync(invocation);
-    invocation.text("json").ifPresent(file -> TraceOptions.refuseOverwriting("json", file, paths));
+    for (String option : RunOutputs.OPTIONS) {
+      Outputs.refuseClashes(invocation, option, paths);
+    }
     List<TraceFile> opened = new ArrayList<>();
     try {
       return Sides.runBoth(
@@ -63,6 +68,6 @@ public final class ReplayCommand implements Command {
                         ? MachineOptions.machine(invocation).processors()
                         : trace.processors());
     Order order = invocation.choice("order", Order.class).orElse(trace.header().order());
-    return new Replayer(trace, policy, processors, order, TraceOptions.NOTES);
+    return new Replayer(trace, policy, processors, order, Notes::tell);
   }
 }

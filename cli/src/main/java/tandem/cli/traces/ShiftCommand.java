@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.apache.commons.cli.Option;
 import org.apache.commons.cli.Options;
+import tandem.analysis.noise.Repeats;
 import tandem.analysis.shift.Comparison;
 import tandem.analysis.shift.Distortion;
 import tandem.analysis.shift.Experiment;
@@ -17,9 +18,11 @@ import tandem.analysis.shift.ShiftJson;
 import tandem.cli.Command;
 import tandem.cli.Invocation;
 import tandem.cli.MachineOptions;
-import tandem.cli.OutputFile;
 import tandem.cli.Workloads;
-import tandem.cli.report.ReportFile;
+import tandem.cli.output.OutputFile;
+import tandem.cli.output.Outputs;
+import tandem.cli.output.ReportFile;
+import tandem.cli.output.StandardOutput;
 import tandem.failure.Failure;
 import tandem.machine.Machine;
 import tandem.protocol.Order;
@@ -30,7 +33,6 @@ import tandem.trace.formats.Traces;
 
 /** {@code tandem shift}: of a workload on two machines, or of two traces. */
 public final class ShiftCommand implements Command {
-  private static final int MOST_REPEATS = 1000;
 
   @Override
   public Manual manual() {
@@ -68,16 +70,15 @@ public final class ShiftCommand implements Command {
       throw Failure.input(
           "'" + operands.get(1) + "' is not expected here; a workload's arguments go after --.");
     }
-    OutputFile json = TraceOptions.output(invocation, "json", operands);
-    Optional<ReportFile> page = ReportFile.of(invocation);
+    List<String> inputs = operands.size() == 2 ? operands : Workloads.files(invocation);
+    Optional<OutputFile> json = Outputs.file(invocation, "json", inputs);
+    Optional<ReportFile> page = ReportFile.of(invocation, inputs);
     Distortion distortion =
         operands.size() == 2 ? compare(invocation) : experiment(operands.get(0), invocation);
-    if (!TraceOptions.takesStandardOutput(invocation, "json")) {
-      System.out.print(ShiftTables.of(distortion));
+    if (!Outputs.takeStandardOutput(invocation, "json")) {
+      StandardOutput.print(ShiftTables.of(distortion));
     }
-    if (json != null) {
-      json.write(ShiftJson.of(distortion));
-    }
+    json.ifPresent(file -> file.write(ShiftJson.of(distortion)));
     page.ifPresent(file -> file.write(ShiftJson.of(distortion)));
     return 0;
   }
@@ -110,8 +111,8 @@ public final class ShiftCommand implements Command {
     Machine target = MachineOptions.machine(invocation);
     recording = recording.withProcessors(target.processors());
     Order order = invocation.choice("order", Order.class).orElse(Order.SYNC);
-    Method method = new Method(order, false, false, true, MachineOptions.catalogue(invocation));
-    int repeats = invocation.integer("repeat", 2, MOST_REPEATS).orElse(0);
+    Method method = MachineOptions.method(invocation).withOrder(order);
+    int repeats = invocation.integer("repeat", 2, Repeats.MOST).orElse(0);
     RepeatedInput input = new RepeatedInput(System.in);
     Supplier<Program> opener =
         () -> {

@@ -1,21 +1,22 @@
 package tandem.cli.traces;
 
-import static tandem.cli.traces.Table.number;
+import static tandem.cli.output.Table.number;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import org.apache.commons.text.WordUtils;
 import org.jspecify.annotations.Nullable;
+import tandem.analysis.noise.Interval;
 import tandem.analysis.shift.Comparison;
 import tandem.analysis.shift.Distortion;
 import tandem.analysis.shift.Divergence;
-import tandem.analysis.shift.Interval;
 import tandem.analysis.shift.LockOrder;
 import tandem.analysis.shift.Metric;
 import tandem.analysis.shift.Names;
 import tandem.analysis.shift.Step;
 import tandem.analysis.shift.Trial;
+import tandem.cli.output.Table;
 import tandem.failure.Spelling;
 import tandem.trace.Header;
 import tandem.trace.replay.Synchronization;

@@ -7,10 +7,14 @@ import java.io.FileOutputStream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.apache.commons.cli.Options;
 import tandem.cli.Command;
 import tandem.cli.Invocation;
-import tandem.cli.OutputFile;
+import tandem.cli.output.Notes;
+import tandem.cli.output.OutputFile;
+import tandem.cli.output.Outputs;
+import tandem.cli.output.StandardOutput;
 import tandem.failure.Failure;
 import tandem.failure.Spelling;
 import tandem.trace.Census;
@@ -69,20 +73,18 @@ public final class TraceCommand implements Command {
           "trace convert needs --out FILE, or --to FORMAT to write to standard output.");
     }
     List<String> paths = TraceOptions.paths(invocation, 1);
-    long skip = TraceOptions.count(invocation, "skip", 0, 0);
-    long limit = TraceOptions.count(invocation, "limit", 1, Long.MAX_VALUE);
-    OutputFile json = TraceOptions.output(invocation, "json", paths);
+    long skip = invocation.count("skip", 0, 0);
+    long limit = invocation.count("limit", 1, Long.MAX_VALUE);
+    Optional<OutputFile> json = Outputs.file(invocation, "json", paths);
     try (Trace trace = TraceOptions.traces(invocation).open(paths)) {
       Events events = trace.events().window(skip, limit);
       boolean whole = skip == 0 && limit == Long.MAX_VALUE;
       if (action == Action.INFO) {
         TraceInfo info = new TraceInfo(trace, new Census(events, trace.header()), whole);
-        if (!TraceOptions.takesStandardOutput(invocation, "json")) {
-          System.out.print(info.text());
+        if (!Outputs.takeStandardOutput(invocation, "json")) {
+          StandardOutput.print(info.text());
         }
-        if (json != null) {
-          json.write(info.json());
-        }
+        json.ifPresent(file -> file.write(info.json()));
       } else {
         Export.Target target = action == Action.DUMP ? Export.Target.TEXT : target(invocation);
         boolean serialize = !whole && target == Export.Target.TANDEM;
@@ -110,7 +112,7 @@ public final class TraceCommand implements Command {
 
   private static void write(
       Header header, Events events, Export.Target target, Invocation invocation) {
-    if (!invocation.has("out") || TraceOptions.takesStandardOutput(invocation, "out")) {
+    if (!invocation.has("out") || Outputs.takeStandardOutput(invocation, "out")) {
       try {
         Export.write(
             header,
@@ -118,10 +120,9 @@ public final class TraceCommand implements Command {
             target,
             new FileOutputStream(FileDescriptor.out),
             "standard output",
-            TraceOptions.NOTES);
+            Notes::tell);
       } catch (Failure failure) {
-        // A reader such as head has had all that it wants.
-        if (!failure.sentence().endsWith("Broken pipe.")) {
+        if (failure.status() != Failure.HOST || !StandardOutput.isPipe()) {
           throw failure;
         }
       }
@@ -130,7 +131,7 @@ public final class TraceCommand implements Command {
     Path path = Invocation.path(invocation.required("out"));
     SafeOutput file = new SafeOutput(path);
     try {
-      Export.write(header, events, target, file.stream(), path.toString(), TraceOptions.NOTES);
+      Export.write(header, events, target, file.stream(), path.toString(), Notes::tell);
     } catch (Failure failure) {
       file.abandon(false);
       throw failure;

@@ -40,10 +40,12 @@ class RecordAndReplayIT {
 
   @Test
   void aReplayThatIsStuckSaysWhere() throws Exception {
-    Launcher.Outcome misfit =
-        tandem.run("replay -", "tandem-trace 1\n0 0 0 read 0 4\n0 0 0 flag-wait 40 0\n");
+    String trace = "tandem-trace 1\n0 0 0 read 0 4\n0 0 0 flag-wait 40 0\n";
+    Launcher.Outcome misfit = tandem.run("replay -", trace);
     assertEquals(1, misfit.status());
     assertTrue(misfit.err().matches("(?s).*no longer fits.*thread 0 at record 2 .*"), misfit.err());
+    assertEquals(
+        misfit, tandem.run("replay - --transport inline", trace), "two JVMs say what one does");
   }
 
   @Test

@@ -134,13 +134,10 @@ public final class Replayer implements Program {
         policy == Synchronization.ARBITRATE && !trace.partial()
             ? " With --sync recorded, locks keep their recorded order."
             : "";
-    // The simulator's side of a pair takes this only if it starts with its own sentence.
+
     String stop = "it stops with " + shown + (hidden > 0 ? " and " + hidden + " more." : ".");
-    return Failure.workload(
-        failure.sentence()
-            + " The replay cannot go on, because "
-            + misfit(stop).sentence()
-            + advice);
+    return failure.explained(
+        "The replay cannot go on, because " + misfit(stop).sentence() + advice);
   }
 
   Failure misfit(String sentence) {

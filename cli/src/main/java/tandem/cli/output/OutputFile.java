@@ -1,4 +1,4 @@
-package tandem.cli;
+package tandem.cli.output;
 
 import com.google.gson.GsonBuilder;
 import com.google.gson.JsonElement;
@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import tandem.cli.Invocation;
 import tandem.failure.Failure;
 
 /**
@@ -50,6 +51,7 @@ public final class OutputFile {
     try {
       if (standardOutput()) {
         System.out.write(bytes);
+        StandardOutput.check();
       } else if (replaceable()) {
         replace(bytes);
       } else {
@@ -70,7 +72,7 @@ public final class OutputFile {
   }
 
   private boolean standardOutput() {
-    return path.toString().equals("-") || path.toString().equals("/dev/stdout");
+    return StandardOutput.isNamed(path.toString());
   }
 
   /** False for a pipe or a device. */

@@ -1,4 +1,4 @@
-package tandem.cli.traces;
+package tandem.cli.output;
 
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -28,7 +28,7 @@ public final class Table {
   }
 
   /** A whole number with commas between its thousands. */
-  static String number(long value) {
+  public static String number(long value) {
     StringBuilder text = new StringBuilder(Long.toString(value));
     for (int at = text.length() - 3; at > (value < 0 ? 1 : 0); at -= 3) {
       text.insert(at, ',');
@@ -37,7 +37,7 @@ public final class Table {
   }
 
   /** A fraction as a percentage to three places. */
-  static String percent(double fraction) {
+  public static String percent(double fraction) {
     long thousandths = Math.round(fraction * 100_000);
     return thousandths / 1000 + "." + Long.toString(1000 + thousandths % 1000).substring(1) + "%";
   }

@@ -1,4 +1,4 @@
-package tandem.cli;
+package tandem.cli.result;
 
 import static tandem.cli.Figures.count;
 import static tandem.cli.Figures.percent;
@@ -13,7 +13,9 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import tandem.cli.traces.Table;
+import tandem.cli.Figures;
+import tandem.cli.Help;
+import tandem.cli.output.Table;
 import tandem.failure.Spelling;
 import tandem.protocol.Trials;
 import tandem.statistics.Result;

@@ -1,4 +1,4 @@
-package tandem.analysis.shift;
+package tandem.analysis.noise;
 
 import java.util.Arrays;
 import org.apache.commons.math3.distribution.TDistribution;

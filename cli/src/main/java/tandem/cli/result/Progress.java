@@ -1,10 +1,11 @@
-package tandem.cli;
+package tandem.cli.result;
 
 import java.util.concurrent.locks.LockSupport;
+import tandem.cli.Figures;
 import tandem.simulator.Simulation;
 
 /** A line on a terminal that says how far a run has come. The launcher says if there is one. */
-final class Progress implements AutoCloseable {
+public final class Progress implements AutoCloseable {
   private static final long PERIOD_NANOS = 500_000_000;
 
   /** The cursor is left at the start, so that a workload's output overwrites the line. */
@@ -15,7 +16,7 @@ final class Progress implements AutoCloseable {
   private boolean closed;
   private boolean shown;
 
-  Progress(Simulation simulation, boolean wanted) {
+  public Progress(Simulation simulation, boolean wanted) {
     this.simulation = simulation;
     if (wanted && Boolean.getBoolean("tandem.terminal")) {
       Thread thread = new Thread(this::tick, "tandem-progress");

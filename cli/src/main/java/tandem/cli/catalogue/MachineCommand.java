@@ -1,12 +1,16 @@
-package tandem.cli;
+package tandem.cli.catalogue;
 
 import org.apache.commons.cli.Options;
+import tandem.cli.Command;
+import tandem.cli.Invocation;
+import tandem.cli.MachineOptions;
+import tandem.cli.output.OutputFile;
 import tandem.machine.Machine;
-import tandem.protocol.Order;
 import tandem.simulator.Method;
 import tandem.simulator.Simulation;
 
-final class MachineCommand implements Command {
+/** {@code tandem machine}. */
+public final class MachineCommand implements Command {
   @Override
   public Manual manual() {
     return new Manual(
@@ -27,8 +31,7 @@ final class MachineCommand implements Command {
   @Override
   public int run(Invocation invocation) {
     Machine machine = MachineOptions.machine(invocation.operands(1, 1).get(0), invocation);
-    Method method =
-        new Method(Order.SYNC, false, false, true, MachineOptions.catalogue(invocation));
+    Method method = MachineOptions.method(invocation);
     String toml = new Simulation(machine, method).machine().toToml();
     MachineOptions.warnOfIdleKeys(machine);
     new OutputFile("-").write(toml);

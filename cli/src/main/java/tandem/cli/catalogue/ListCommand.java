@@ -1,14 +1,20 @@
-package tandem.cli;
+package tandem.cli.catalogue;
 
 import java.util.stream.Collectors;
 import org.apache.commons.cli.Options;
+import tandem.cli.Command;
+import tandem.cli.Help;
+import tandem.cli.Invocation;
+import tandem.cli.MachineOptions;
+import tandem.cli.output.StandardOutput;
 import tandem.failure.Spelling;
 import tandem.generator.BuiltIn;
 import tandem.generator.JavaWorkload;
 import tandem.machine.MachineFile;
 import tandem.simulator.Catalogue;
 
-final class ListCommand implements Command {
+/** {@code tandem list}. */
+public final class ListCommand implements Command {
   private static final int NAME_WIDTH = 12;
 
   @Override
@@ -41,7 +47,7 @@ final class ListCommand implements Command {
     text.append(Help.paragraph(String.join(", ", catalogue.protocols())));
     text.append("\nNetworks (--set network.kind=)\n");
     text.append(Help.paragraph(String.join(", ", catalogue.networks())));
-    System.out.print(text);
+    StandardOutput.print(text.toString());
     return 0;
   }
 }

@@ -1,4 +1,4 @@
-package tandem.cli;
+package tandem.cli.result;
 
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;

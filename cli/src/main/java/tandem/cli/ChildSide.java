@@ -1,0 +1,47 @@
+package tandem.cli;
+
+import java.nio.file.Path;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import tandem.channel.ChannelFolder;
+import tandem.channel.Rendezvous;
+import tandem.channel.Side;
+import tandem.channel.Transport;
+import tandem.failure.Failure;
+import tandem.protocol.Program;
+
+/** The second JVM's part in a run. Its parent tells the user of any failure, unless it has died. */
+final class ChildSide {
+  private final Path folder;
+  private final Failure orphaned =
+      Failure.host("the simulator (process " + Long.getLong(Watchdog.PARENT) + ") died.");
+  private volatile @Nullable Rendezvous arrived;
+
+  ChildSide(Path folder) {
+    this.folder = folder;
+  }
+
+  int generate(Transport transport, Supplier<Program> opener) {
+    try (Watchdog watchdog = new Watchdog(Watchdog.interrupted("the generator"), orphaned)) {
+      watchdog.lastResort(failure -> tellIfOrphaned());
+      try {
+        Rendezvous rendezvous = new Rendezvous(folder, Side.GENERATOR, transport);
+        arrived = rendezvous;
+        return watchdog.attend(
+            rendezvous, () -> GeneratorSide.serve(rendezvous, opener, hello -> hello));
+      } catch (Failure e) {
+        tellIfOrphaned();
+        return Main.status(e);
+      }
+    }
+  }
+
+  private void tellIfOrphaned() {
+    Rendezvous rendezvous = arrived;
+    // The parent's card is free a moment before this process has another parent.
+    if (Watchdog.orphaned() || (rendezvous != null && rendezvous.peerDied())) {
+      ChannelFolder.discard(folder);
+      Main.report(orphaned);
+    }
+  }
+}

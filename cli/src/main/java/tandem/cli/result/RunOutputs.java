@@ -1,0 +1,98 @@
+package tandem.cli.result;
+
+import static tandem.cli.Invocation.flag;
+import static tandem.cli.Invocation.option;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.apache.commons.cli.Options;
+import org.jspecify.annotations.Nullable;
+import tandem.analysis.sharing.Profile;
+import tandem.analysis.timeline.ThreadTimeline;
+import tandem.cli.Invocation;
+import tandem.cli.Workloads;
+import tandem.cli.output.Notes;
+import tandem.cli.output.OutputFile;
+import tandem.cli.output.Outputs;
+import tandem.cli.output.ReportFile;
+import tandem.failure.Failure;
+import tandem.memory.Probe;
+
+/** The options that ask for something of a run, the probes that they need, and the telling. */
+public final class RunOutputs {
+  /** Those that name files. */
+  public static final List<String> OPTIONS = List.of("json", "report", "timeline");
+
+  /** What watches one simulation. */
+  public record Probes(@Nullable Profile profile, @Nullable ThreadTimeline timeline) {
+    public List<Probe> all() {
+      List<Probe> all = new ArrayList<>();
+      if (profile != null) {
+        all.add(profile);
+      }
+      if (timeline != null) {
+        all.add(timeline);
+      }
+      return all;
+    }
+  }
+
+  private final Invocation invocation;
+  private final Optional<OutputFile> json;
+  private final Optional<ReportFile> report;
+  private final Optional<OutputFile> timeline;
+
+  /** Finds out now whether the files can be written. */
+  public RunOutputs(Invocation invocation) {
+    this.invocation = invocation;
+    for (String name : List.of("json", "report", "profile", "timeline")) {
+      if (invocation.has("simulator") && invocation.has(name)) {
+        throw Failure.input(
+            "--" + name + " has nothing to write when --simulator takes the events.");
+      }
+    }
+    List<String> inputs = Workloads.files(invocation);
+    json = Outputs.file(invocation, "json", inputs);
+    report = ReportFile.of(invocation, inputs);
+    timeline = Outputs.file(invocation, "timeline", inputs);
+  }
+
+  public static Options addOptions(Options options) {
+    return options
+        .addOption(option("json", "FILE", "writes the result, for programs"))
+        .addOption(ReportFile.option())
+        .addOption(flag("profile", "finds the costliest data and locks; --report implies it"))
+        .addOption(option("timeline", "FILE", "writes each thread's timeline, for Perfetto"));
+  }
+
+  public Probes newProbes() {
+    return new Probes(
+        invocation.has("profile") || report.isPresent() ? new Profile() : null,
+        timeline.isPresent() ? new ThreadTimeline() : null);
+  }
+
+  public void tell(RunRecord run, Probes probes) {
+    if (!invocation.has("quiet")) {
+      System.out.flush();
+      System.err.print(Summary.of(run));
+    }
+    if (invocation.has("classify") && !run.result().breakdowns().containsKey("misses_by_region")) {
+      Notes.tell("--classify has no effect on this machine, which has no coherent caches.");
+    }
+    if (json.isPresent()) {
+      json.get().write(run.toJson());
+    }
+    if (report.isPresent()) {
+      report.get().write(run.toJson());
+    }
+    if (timeline.isPresent() && probes.timeline != null) {
+      timeline.get().write(probes.timeline.export(run.workload() + " on " + run.machine().name()));
+      if (probes.timeline.leftOut() > 0) {
+        Notes.tell(
+            "the timeline leaves out its %,d shortest slices."
+                .formatted(probes.timeline.leftOut()));
+      }
+    }
+  }
+}
