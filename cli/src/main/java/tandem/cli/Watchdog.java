@@ -111,15 +111,18 @@ public final class Watchdog implements AutoCloseable {
     return interrupted == null || thrown instanceof Failure ? Main.asFailure(thrown) : interrupted;
   }
 
-  /** The work has stopped, and what is left to do may take its time. */
-  void heeded() {
+  /**
+   * The work has stopped, and what is left to do may take its time. If the last resort has begun
+   * this never returns, so that work which trips over the tidying tells nothing.
+   */
+  synchronized void heeded() {
     heeded = true;
   }
 
   /** Lets a JVM that has been signalled exit. */
   @Override
   public void close() {
-    heeded = true;
+    heeded();
     closed.countDown();
   }
 
@@ -136,7 +139,13 @@ public final class Watchdog implements AutoCloseable {
       }
       LockSupport.parkNanos(PERIOD_NANOS);
     }
-    if (!heeded && reason != null) {
+    if (reason != null) {
+      endByForce(reason);
+    }
+  }
+
+  private synchronized void endByForce(Failure reason) {
+    if (!heeded) {
       lastResort.accept(reason);
       Runtime.getRuntime().halt(signal == null ? Main.status(reason) : Failure.INTERRUPTED);
     }
