@@ -20,9 +20,8 @@ public final class CacheStudy {
 
   public static Findings run(Plan plan, Accesses.Reader trace) {
     CacheStudy study = new CacheStudy(plan);
-    Selector selector = new Selector(trace, plan.selection());
-    try (ReadAhead blocks = new ReadAhead(selector)) {
-      return study.run(blocks, selector);
+    try (ReadAhead blocks = new ReadAhead(trace)) {
+      return study.run(blocks);
     } finally {
       for (LineStudy part : study.byLine.values()) {
         part.close();
@@ -30,7 +29,8 @@ public final class CacheStudy {
     }
   }
 
-  private Findings run(ReadAhead blocks, Selector selector) {
+  private Findings run(ReadAhead blocks) {
+    Selector selector = new Selector(plan.selection());
     List<LineStudy.Member> members = new ArrayList<>();
     for (Geometry geometry : plan.geometries()) {
       LineStudy part = byLine.get(geometry.lineBytes());
@@ -43,6 +43,7 @@ public final class CacheStudy {
       }
     }
     for (Accesses block = blocks.next(); block != null; block = blocks.next()) {
+      selector.thin(block);
       feed(block);
     }
     checkSomethingCounted(selector);

@@ -2,17 +2,15 @@ package tandem.analysis.cache;
 
 import tandem.trace.Accesses;
 
-/** Passes on the selected references, and the cache operations among them. */
-final class Selector implements Accesses.Reader {
-  private final Accesses.Reader source;
+/** Keeps the selected references of each block, and the cache operations among them. */
+final class Selector {
   private final int processor;
   private final boolean data;
   private final boolean instructions;
   private int highestProcessor;
   private long references;
 
-  Selector(Accesses.Reader source, Selection selection) {
-    this.source = source;
+  Selector(Selection selection) {
     processor = selection.processor();
     data = selection.refs() != Selection.Refs.INSTRUCTIONS;
     instructions = selection.refs() != Selection.Refs.DATA;
@@ -26,17 +24,12 @@ final class Selector implements Accesses.Reader {
     return references;
   }
 
-  @Override
-  public boolean fill(Accesses block) {
-    if (!source.fill(block)) {
-      return false;
-    }
+  void thin(Accesses block) {
     if (processor <= 0 && data && instructions && isPlain(block)) {
       references += block.count;
     } else {
       select(block);
     }
-    return true;
   }
 
   /** Whether every row is an access by the first processor. */

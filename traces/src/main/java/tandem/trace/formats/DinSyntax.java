@@ -26,7 +26,11 @@ final class DinSyntax implements Syntax {
     into.add(op((int) label), line.hex("address") & ~3L, 4);
   }
 
-  /** Takes lines of one digit, one blank and up to 16 more digits. */
+  /**
+   * Takes lines of one digit, one blank and up to 16 more digits. Each turn of a loop checks bounds
+   * and polls for a safepoint, which costs more than a byte's work, so the loops take several
+   * bytes.
+   */
   @Override
   public int parseRun(byte[] text, int from, int end, Accesses into) {
     byte[] ops = into.op;
@@ -42,20 +46,25 @@ final class DinSyntax implements Syntax {
       int first = (text[at + 3] | 0x20) == 'x' && text[at + 2] == '0' ? at + 4 : at + 2;
       int next = first;
       long address = 0;
-      int c = text[next];
-      for (int digit; (digit = DIGITS[c & 0xff]) >= 0; c = text[++next]) {
-        address = (address << 4) | digit;
+      int high = DIGITS[text[next] & 0xff];
+      for (int low; (high | (low = DIGITS[text[next + 1] & 0xff])) >= 0; ) {
+        address = (address << 8) | (high << 4) | low;
+        next += 2;
+        high = DIGITS[text[next] & 0xff];
+      }
+      if (high >= 0) {
+        address = (address << 4) | high;
+        next++;
       }
       if (next == first || next - first > 16) {
         break;
       }
+      int c = text[next];
       if (c != '\n') {
         if (c != ' ' && c != '\t' && c != '\r') {
           break;
         }
-        do {
-          c = text[++next];
-        } while (c != '\n');
+        next = lineFeed(text, next + 1);
       }
       ops[row] = op(label);
       addresses[row++] = address & ~3L;
@@ -64,6 +73,23 @@ final class DinSyntax implements Syntax {
     Arrays.fill(into.size, into.count, row, 4);
     into.count = row;
     return at;
+  }
+
+  private static int lineFeed(byte[] text, int from) {
+    for (int at = from; ; at += 4) {
+      if (text[at] == '\n') {
+        return at;
+      }
+      if (text[at + 1] == '\n') {
+        return at + 1;
+      }
+      if (text[at + 2] == '\n') {
+        return at + 2;
+      }
+      if (text[at + 3] == '\n') {
+        return at + 3;
+      }
+    }
   }
 
   private static byte op(int label) {
