@@ -9,15 +9,16 @@
   <artifactId>cli</artifactId>
   <description>The commands, and starting and watching the pair.</description>
 
+  <!-- This is the order of the class path. Finding a resource opens every jar before its own. -->
   <dependencies>
     <dependency>
       <groupId>tandem</groupId>
-      <artifactId>reference-generator</artifactId>
+      <artifactId>memory-network-sim</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>tandem</groupId>
-      <artifactId>memory-network-sim</artifactId>
+      <artifactId>reference-generator</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -34,6 +35,11 @@
       <groupId>commons-cli</groupId>
       <artifactId>commons-cli</artifactId>
       <version>1.11.0</version>
+    </dependency>
+    <dependency>
+      <groupId>tandem</groupId>
+      <artifactId>pipe-protocol</artifactId>
+      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>
