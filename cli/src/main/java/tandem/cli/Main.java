@@ -1,14 +1,12 @@
 package tandem.cli;
 
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import tandem.failure.Failure;
 import tandem.failure.Spelling;
 
-/** Picks the subcommand, and turns every way of ending into a sentence and an exit status. */
+/** Picks the subcommand, runs it, and exits. */
 public final class Main {
   private Main() {}
 
@@ -18,34 +16,10 @@ public final class Main {
     try {
       status = run(List.of(args));
     } catch (RuntimeException | Error e) {
-      status = report(asFailure(e));
+      status = Exit.report(Exit.asFailure(e));
     }
     System.out.flush();
     System.exit(status);
-  }
-
-  /** Prints a failure's sentence, and returns its exit status. */
-  static int report(Failure failure) {
-    System.err.println("tandem: " + failure.sentence());
-    return status(failure);
-  }
-
-  static int status(Failure failure) {
-    // A JVM that was itself interrupted exits by its signal, so this one is the peer's.
-    return failure.status() == Failure.INTERRUPTED ? Failure.HOST : failure.status();
-  }
-
-  static Failure asFailure(Throwable thrown) {
-    if (thrown instanceof Failure failure) {
-      return failure;
-    }
-    if (thrown instanceof OutOfMemoryError) {
-      return Failure.host(
-          "Java ran out of memory; give it more with, say, TANDEM_JAVA_OPTS=-Xmx16g.");
-    }
-    StringWriter trace = new StringWriter();
-    thrown.printStackTrace(new PrintWriter(trace));
-    return Failure.host("a fault in Tandem or a plug-in: " + trace.toString().strip());
   }
 
   private static int run(List<String> words) {

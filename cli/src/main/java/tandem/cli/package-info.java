@@ -1,4 +1,7 @@
-/** The {@code tandem} command: its subcommands, and starting and watching the pair of JVMs. */
+/**
+ * The {@code tandem} command: its table of subcommands, their help, and the options that they
+ * share.
+ */
 @NullMarked
 package tandem.cli;
 

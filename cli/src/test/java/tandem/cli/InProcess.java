@@ -67,7 +67,7 @@ final class InProcess {
                 PairedChannel.generate(generator, program.hello(), program);
                 generator.leave(null);
               } catch (RuntimeException | Error e) {
-                generator.leave(Main.asFailure(e));
+                generator.leave(Exit.asFailure(e));
               }
             });
     thread.start();

@@ -5,7 +5,7 @@ import java.io.InputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.util.function.Supplier;
-import tandem.cli.Watchdog;
+import tandem.cli.pair.Watchdog;
 import tandem.cli.traces.RepeatedInput;
 
 /**

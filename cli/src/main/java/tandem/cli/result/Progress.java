@@ -1,7 +1,7 @@
 package tandem.cli.result;
 
 import java.util.concurrent.locks.LockSupport;
-import tandem.cli.Figures;
+import tandem.cli.output.Figures;
 import tandem.simulator.Simulation;
 
 /** A line on a terminal that says how far a run has come. The launcher says if there is one. */

@@ -1,7 +1,7 @@
 package tandem.cli.result;
 
-import static tandem.cli.Figures.count;
-import static tandem.cli.Figures.percent;
+import static tandem.cli.output.Figures.count;
+import static tandem.cli.output.Figures.percent;
 
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
@@ -13,8 +13,8 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import tandem.cli.Figures;
 import tandem.cli.Help;
+import tandem.cli.output.Figures;
 import tandem.cli.output.Table;
 import tandem.failure.Spelling;
 import tandem.protocol.Trials;

@@ -10,7 +10,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import tandem.analysis.sweep.Outcome;
 import tandem.cli.Jvm;
-import tandem.cli.Watchdog;
+import tandem.cli.pair.Watchdog;
 import tandem.failure.Failure;
 
 /**

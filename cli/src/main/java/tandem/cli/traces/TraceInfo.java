@@ -7,7 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import tandem.cli.Figures;
+import tandem.cli.output.Figures;
 import tandem.cli.output.Table;
 import tandem.failure.Spelling;
 import tandem.trace.Census;

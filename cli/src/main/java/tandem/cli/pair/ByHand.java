@@ -1,4 +1,4 @@
-package tandem.cli;
+package tandem.cli.pair;
 
 import static tandem.cli.Invocation.option;
 
@@ -8,6 +8,8 @@ import org.apache.commons.cli.Options;
 import tandem.channel.Rendezvous;
 import tandem.channel.Side;
 import tandem.channel.Transport;
+import tandem.cli.Invocation;
+import tandem.cli.MachineOptions;
 import tandem.failure.Failure;
 import tandem.protocol.Order;
 

@@ -1,10 +1,12 @@
-package tandem.cli;
+package tandem.cli.pair;
 
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.apache.commons.cli.Options;
 import tandem.channel.PairedChannel;
 import tandem.channel.Rendezvous;
+import tandem.cli.Invocation;
+import tandem.cli.Workloads;
 import tandem.cli.output.Outputs;
 import tandem.cli.races.Rehearsal;
 import tandem.cli.traces.Recording;

@@ -1,4 +1,4 @@
-package tandem.cli;
+package tandem.cli.pair;
 
 import static tandem.cli.Invocation.option;
 
@@ -10,6 +10,7 @@ import tandem.channel.InlineChannel;
 import tandem.channel.Rendezvous;
 import tandem.channel.Side;
 import tandem.channel.Transport;
+import tandem.cli.Invocation;
 import tandem.failure.Failure;
 import tandem.protocol.Program;
 

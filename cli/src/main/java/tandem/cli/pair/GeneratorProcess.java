@@ -1,4 +1,4 @@
-package tandem.cli;
+package tandem.cli.pair;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -7,6 +7,8 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import tandem.channel.ChannelFolder;
 import tandem.channel.Rendezvous;
+import tandem.cli.Invocation;
+import tandem.cli.Jvm;
 import tandem.failure.Failure;
 
 /** The second JVM of a run. It has this one's standard streams, and has ended once it is closed. */

@@ -1,4 +1,4 @@
-package tandem.cli;
+package tandem.cli.pair;
 
 import static tandem.cli.Invocation.flag;
 import static tandem.cli.Invocation.option;
@@ -12,6 +12,8 @@ import tandem.analysis.sharing.Profile;
 import tandem.channel.PairedChannel;
 import tandem.channel.Rendezvous;
 import tandem.channel.Transport;
+import tandem.cli.Invocation;
+import tandem.cli.MachineOptions;
 import tandem.cli.result.Progress;
 import tandem.cli.result.RunOutputs;
 import tandem.cli.result.RunRecord;

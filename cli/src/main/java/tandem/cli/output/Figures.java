@@ -1,4 +1,4 @@
-package tandem.cli;
+package tandem.cli.output;
 
 import java.math.BigDecimal;
 import java.math.MathContext;

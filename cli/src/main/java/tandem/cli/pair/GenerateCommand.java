@@ -1,8 +1,12 @@
-package tandem.cli;
+package tandem.cli.pair;
 
 import org.apache.commons.cli.Options;
+import tandem.cli.Command;
+import tandem.cli.Invocation;
+import tandem.cli.MachineOptions;
 
-final class GenerateCommand implements Command {
+/** {@code tandem generate}. */
+public final class GenerateCommand implements Command {
   @Override
   public Manual manual() {
     return new Manual(

@@ -1,9 +1,12 @@
-package tandem.cli;
+package tandem.cli.pair;
 
 import org.apache.commons.cli.Options;
+import tandem.cli.Command;
+import tandem.cli.Invocation;
 import tandem.failure.Failure;
 
-final class SimulateCommand implements Command {
+/** {@code tandem simulate}. */
+public final class SimulateCommand implements Command {
   @Override
   public Manual manual() {
     return new Manual(

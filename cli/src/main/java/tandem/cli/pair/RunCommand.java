@@ -1,14 +1,19 @@
-package tandem.cli;
+package tandem.cli.pair;
 
 import java.util.List;
 import org.apache.commons.cli.Option;
 import org.apache.commons.cli.Options;
+import tandem.cli.Command;
+import tandem.cli.Invocation;
+import tandem.cli.MachineOptions;
+import tandem.cli.output.Figures;
 import tandem.failure.Failure;
 import tandem.generator.JavaWorkload;
 import tandem.generator.NativeHost;
 import tandem.protocol.Program;
 
-final class RunCommand implements Command {
+/** {@code tandem run}. */
+public final class RunCommand implements Command {
   @Override
   public Manual manual() {
     return new Manual(

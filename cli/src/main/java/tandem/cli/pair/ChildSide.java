@@ -1,4 +1,4 @@
-package tandem.cli;
+package tandem.cli.pair;
 
 import java.nio.file.Path;
 import java.util.function.Supplier;
@@ -7,6 +7,7 @@ import tandem.channel.ChannelFolder;
 import tandem.channel.Rendezvous;
 import tandem.channel.Side;
 import tandem.channel.Transport;
+import tandem.cli.Exit;
 import tandem.failure.Failure;
 import tandem.protocol.Program;
 
@@ -31,7 +32,7 @@ final class ChildSide {
             rendezvous, () -> GeneratorSide.serve(rendezvous, opener, hello -> hello));
       } catch (Failure e) {
         tellIfOrphaned();
-        return Main.status(e);
+        return Exit.status(e);
       }
     }
   }
@@ -41,7 +42,7 @@ final class ChildSide {
     // The parent's card is free a moment before this process has another parent.
     if (Watchdog.orphaned() || (rendezvous != null && rendezvous.peerDied())) {
       ChannelFolder.discard(folder);
-      Main.report(orphaned);
+      Exit.report(orphaned);
     }
   }
 }

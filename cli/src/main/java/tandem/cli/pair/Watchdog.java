@@ -1,4 +1,4 @@
-package tandem.cli;
+package tandem.cli.pair;
 
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -10,6 +10,7 @@ import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import tandem.channel.Rendezvous;
+import tandem.cli.Exit;
 import tandem.failure.Failure;
 
 /**
@@ -30,7 +31,7 @@ public final class Watchdog implements AutoCloseable {
   private final List<Supplier<@Nullable Failure>> alarms = new CopyOnWriteArrayList<>();
   private final List<Consumer<Failure>> stops = new CopyOnWriteArrayList<>();
   private final CountDownLatch closed = new CountDownLatch(1);
-  private volatile Consumer<Failure> lastResort = Main::report;
+  private volatile Consumer<Failure> lastResort = Exit::report;
   private volatile @Nullable Failure signal;
   private volatile boolean heeded;
 
@@ -66,7 +67,7 @@ public final class Watchdog implements AutoCloseable {
       return work.getAsInt();
     } catch (RuntimeException | Error e) {
       heeded();
-      return Main.report(explain(e));
+      return Exit.report(explain(e));
     } finally {
       close();
     }
@@ -108,7 +109,7 @@ public final class Watchdog implements AutoCloseable {
   /** What to tell of something thrown. A library may throw anything once the JVM is exiting. */
   private Failure explain(Throwable thrown) {
     Failure interrupted = signal;
-    return interrupted == null || thrown instanceof Failure ? Main.asFailure(thrown) : interrupted;
+    return interrupted == null || thrown instanceof Failure ? Exit.asFailure(thrown) : interrupted;
   }
 
   /**
@@ -147,7 +148,7 @@ public final class Watchdog implements AutoCloseable {
   private synchronized void endByForce(Failure reason) {
     if (!heeded) {
       lastResort.accept(reason);
-      Runtime.getRuntime().halt(signal == null ? Main.status(reason) : Failure.INTERRUPTED);
+      Runtime.getRuntime().halt(signal == null ? Exit.status(reason) : Failure.INTERRUPTED);
     }
   }
 
