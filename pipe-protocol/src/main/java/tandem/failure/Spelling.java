@@ -9,6 +9,9 @@ import org.apache.commons.text.similarity.DamerauLevenshteinDistance;
 
 /** Names as users type them, and the nearest valid name for one that is wrong. */
 public final class Spelling {
+  /** More of a wrong name than this is neither shown nor compared. */
+  private static final int LONGEST_NAME = 80;
+
   private Spelling() {}
 
   /** A constant's name on the command line and in files: {@code FIRST_TOUCH} is first-touch. */
@@ -30,12 +33,13 @@ public final class Spelling {
 
   /** The sentence "unknown machine 'nmua'; did you mean 'numa'?". */
   public static String unknown(String what, String typed, Collection<String> valid) {
-    String lowerCase = typed.toLowerCase(Locale.ROOT);
+    String shown = typed.length() > LONGEST_NAME ? typed.substring(0, LONGEST_NAME) + "..." : typed;
+    String lowerCase = shown.toLowerCase(Locale.ROOT);
     DamerauLevenshteinDistance distance = new DamerauLevenshteinDistance();
     return "unknown "
         + what
         + " '"
-        + typed
+        + shown
         + "'"
         + valid.stream()
             .min(Comparator.comparing((String name) -> distance.apply(lowerCase, name)))

@@ -213,10 +213,7 @@ final class TandemText implements Trace, Events {
     String kind = line.word("a kind of record");
     Op op = ops.get(kind);
     if (op == null) {
-      String sentence =
-          Spelling.unknown(
-              "kind of record", kind.substring(0, Math.min(kind.length(), 60)), ops.keySet());
-      throw lines.refusal(sentence);
+      throw lines.refusal(Spelling.unknown("kind of record", kind, ops.keySet()));
     }
     long address = line.hex("address");
     into.set(op, address, (int) line.decimal("operand", Words.MAX_OPERAND));
