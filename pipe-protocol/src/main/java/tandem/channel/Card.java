@@ -2,7 +2,6 @@ package tandem.channel;
 
 import java.io.IOException;
 import java.io.StringReader;
-import java.io.StringWriter;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.channels.FileLock;
@@ -10,6 +9,7 @@ import java.nio.channels.OverlappingFileLockException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.HexFormat;
 import java.util.Map;
 import java.util.Properties;
 
@@ -42,11 +42,20 @@ final class Card implements AutoCloseable {
     return new Card(FileChannel.open(path, StandardOpenOption.READ));
   }
 
+  /** {@link Properties#store} would write the date too, and loading the time zones takes 40 ms. */
   void append(Map<String, String> entries) throws IOException {
-    Properties properties = new Properties();
-    properties.putAll(entries);
-    StringWriter text = new StringWriter();
-    properties.store(text, null);
+    StringBuilder text = new StringBuilder();
+    for (Map.Entry<String, String> entry : entries.entrySet()) {
+      text.append(entry.getKey()).append('=');
+      for (char c : entry.getValue().toCharArray()) {
+        if (c < ' ' || (c == ' ' && text.charAt(text.length() - 1) == '=') || c == '\\') {
+          text.append("\\u").append(HexFormat.of().toHexDigits(c));
+        } else {
+          text.append(c);
+        }
+      }
+      text.append('\n');
+    }
     file.write(StandardCharsets.UTF_8.encode(text.toString()));
   }
 

@@ -25,26 +25,29 @@ public final class ChannelFolder {
   private ChannelFolder() {}
 
   /**
-   * Makes a folder for one run: in shared memory if that has room, else in the temporary folder. It
-   * first removes those of runs that were killed.
+   * Makes a folder for one run: in shared memory if that has room, else in the temporary folder.
    */
   public static Path temporary(int processors) {
     long neededBytes =
         (long) Window.of(processors).wordsBelow(processors) * Long.BYTES + QUEUE_BYTES;
-    Path temporary = Path.of(System.getProperty("java.io.tmpdir"));
-    removeStale(SHARED_MEMORY);
-    removeStale(temporary);
-    boolean fits =
-        Files.isWritable(SHARED_MEMORY) && SHARED_MEMORY.toFile().getUsableSpace() >= neededBytes;
+    if (!fits(neededBytes)) {
+      removeStale(SHARED_MEMORY);
+    }
     String name =
         PREFIX + ProcessHandle.current().pid() + "-" + Long.toHexString(System.nanoTime());
-    Path folder = (fits ? SHARED_MEMORY : temporary).resolve(name);
+    Path folder = (fits(neededBytes) ? SHARED_MEMORY : temporaryFolder()).resolve(name);
     try {
       create(folder);
       return folder;
     } catch (IOException e) {
       throw Failure.host("cannot make the channel folder " + folder, e);
     }
+  }
+
+  /** Removes the folders of runs that were killed. */
+  public static void removeStale() {
+    removeStale(SHARED_MEMORY);
+    removeStale(temporaryFolder());
   }
 
   /** Removes what is left of a temporary folder whose other side is known to be gone. */
@@ -89,6 +92,14 @@ public final class ChannelFolder {
       // This fails, rightly, if the user has put files of their own there.
       folder.toFile().delete();
     }
+  }
+
+  private static boolean fits(long bytes) {
+    return Files.isWritable(SHARED_MEMORY) && SHARED_MEMORY.toFile().getUsableSpace() >= bytes;
+  }
+
+  private static Path temporaryFolder() {
+    return Path.of(System.getProperty("java.io.tmpdir"));
   }
 
   private static void create(Path folder) throws IOException {

@@ -19,7 +19,7 @@ import tandem.failure.Spelling;
  */
 public final class Rendezvous {
   /** The version of all that the two sides say to each other. */
-  public static final int PROTOCOL_VERSION = 1;
+  public static final int PROTOCOL_VERSION = 2;
 
   private static final long POLL_NANOS = 5_000_000;
   private static final long WATCH_NANOS = 100_000_000;
@@ -237,7 +237,7 @@ public final class Rendezvous {
     peerDied = !card.containsKey("status");
     int status = (int) number(card, "status", Failure.HOST);
     if (status != 0) {
-      String died = "the %s (process %s) died.".formatted(side.other(), card.getProperty("pid"));
+      String died = "the " + side.other() + " (process " + card.getProperty("pid") + ") died.";
       abort(explain(new Failure(status, card.getProperty("sentence", died), null)));
     }
     peerGone = true;

@@ -70,6 +70,8 @@ public final class Sides {
     Rendezvous rendezvous = new Rendezvous(folder, Side.SIMULATOR, transport);
     try (GeneratorProcess child = new GeneratorProcess(invocation, rendezvous)) {
       watchdog.alarm(child::earlyDeath);
+      // This is done while the child starts.
+      ChannelFolder.removeStale();
       return watchdog.attend(rendezvous, () -> simulator.serve(rendezvous));
     } catch (Failure e) {
       throw rendezvous.explain(e);
