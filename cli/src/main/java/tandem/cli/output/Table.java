@@ -27,15 +27,6 @@ public final class Table {
     rows.add(row);
   }
 
-  /** A whole number with commas between its thousands. */
-  public static String number(long value) {
-    StringBuilder text = new StringBuilder(Long.toString(value));
-    for (int at = text.length() - 3; at > (value < 0 ? 1 : 0); at -= 3) {
-      text.insert(at, ',');
-    }
-    return text.toString();
-  }
-
   /** A fraction as a percentage to three places. */
   public static String percent(double fraction) {
     long thousandths = Math.round(fraction * 100_000);

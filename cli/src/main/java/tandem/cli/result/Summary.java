@@ -24,6 +24,7 @@ import tandem.statistics.Time;
 /** A run in a dozen lines. */
 final class Summary {
   private static final int LABEL_WIDTH = 16;
+  private static final int SHARE_WIDTH = 17;
   private static final int BAR_WIDTH = 40;
   private static final int MOST_ROWS = 5;
 
@@ -56,36 +57,40 @@ final class Summary {
         .append(Table.printable(run.workload() + " on " + run.machine().name()))
         .append(", " + processors)
         .append(processors == 1 ? " processor\n" : " processors\n");
-    row("Simulated time", "%s (%,d cycles)".formatted(seconds(result.cycles()), result.cycles()));
+    row(
+        "Simulated time",
+        seconds(result.cycles()) + " (" + Figures.whole(result.cycles()) + " cycles)");
     String label = "Where it went";
     long all = result.cycles() * processors;
     for (Time time : Time.values()) {
       long cycles = total.time(time);
       if (cycles > all / 20_000) {
         String bar = "#".repeat((int) Math.round(BAR_WIDTH * (double) cycles / (double) all));
-        row(label, "%-10s %6s %s".formatted(Spelling.of(time), percent(cycles, all), bar).strip());
+        String share = percent(cycles, all);
+        String gap =
+            " ".repeat(Math.max(1, SHARE_WIDTH - Spelling.of(time).length() - share.length()));
+        row(label, (Spelling.of(time) + gap + share + " " + bar).strip());
         label = "";
       }
     }
     row(
         "Overheads",
-        "ideal time %s; a processor's latency %s, contention %s"
-            .formatted(
-                seconds(result.idealCycles()),
-                seconds(total.time(Time.LATENCY) / processors),
-                seconds(total.time(Time.CONTENTION) / processors)));
+        "ideal time "
+            + seconds(result.idealCycles())
+            + ("; a processor's latency " + seconds(total.time(Time.LATENCY) / processors))
+            + (", contention " + seconds(total.time(Time.CONTENTION) / processors)));
   }
 
   private void counts() {
     row(
         "Work",
-        "%s instructions, %s reads, %s writes, %s locks, %s barriers"
-            .formatted(
-                count(total.instructions()),
-                count(total.reads()),
-                count(total.writes()),
-                count(total.locks()),
-                count(total.barriers())));
+        String.join(
+            ", ",
+            count(total.instructions(), "instructions"),
+            count(total.reads(), "reads"),
+            count(total.writes(), "writes"),
+            count(total.locks(), "locks"),
+            count(total.barriers(), "barriers")));
     Map<String, Long> rest = new LinkedHashMap<>(total.counters());
     if (rest.remove("read_misses") != null) {
       rest.remove("write_misses");
@@ -99,7 +104,9 @@ final class Summary {
       rest.remove("bytes");
       row(
           "Traffic",
-          count(total.counter("messages")) + " messages, " + Figures.bytes(total.counter("bytes")));
+          count(total.counter("messages"), "messages")
+              + ", "
+              + Figures.bytes(total.counter("bytes")));
     }
     if (rest.values().stream().anyMatch(value -> value != 0)) {
       row("Protocol", list(rest));
@@ -132,7 +139,7 @@ final class Summary {
         "Lock waits",
         profile.getAsJsonArray("locks"),
         "wait_cycles",
-        lock -> "taken " + count(lock.get("acquisitions").getAsLong()) + " times");
+        lock -> "taken " + count(lock.get("acquisitions").getAsLong(), "times"));
   }
 
   /** The first of a profile's rows, each with its share of all the processors' time. */
@@ -153,12 +160,10 @@ final class Summary {
     RunRecord.Host host = run.host();
     row(
         "Host",
-        "%s references in %s, %s (%s)"
-            .formatted(
-                count(host.references()),
-                Figures.seconds(host.seconds()),
-                Figures.rate(host.references(), host.seconds()),
-                Spelling.of(host.transport())));
+        count(host.references(), "references")
+            + (" in " + Figures.seconds(host.seconds()))
+            + (", " + Figures.rate(host.references(), host.seconds()))
+            + (" (" + Spelling.of(host.transport()) + ")"));
     row(
         "Order",
         switch (run.terms().order()) {
@@ -184,11 +189,7 @@ final class Summary {
                     + " of '"
                     + shown
                     + (names.size() > MOST_ROWS ? "' and more" : "'");
-    return "after "
-        + trials.count()
-        + (trials.count() == 1 ? " trial" : " trials")
-        + " it ordered "
-        + ordered;
+    return "after " + count(trials.count(), "trials") + " it ordered " + ordered;
   }
 
   /** Locks and barriers miss too, so a run with little else has no rate to speak of. */
@@ -202,7 +203,7 @@ final class Summary {
   private static String list(Map<String, Long> counters) {
     return counters.entrySet().stream()
         .filter(counter -> counter.getValue() != 0)
-        .map(counter -> count(counter.getValue()) + " " + counter.getKey().replace('_', ' '))
+        .map(counter -> count(counter.getValue(), counter.getKey().replace('_', ' ')))
         .collect(Collectors.joining(", "));
   }
 

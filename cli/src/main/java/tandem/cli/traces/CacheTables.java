@@ -1,6 +1,6 @@
 package tandem.cli.traces;
 
-import static tandem.cli.output.Table.number;
+import static tandem.cli.output.Figures.whole;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -26,7 +26,7 @@ final class CacheTables {
     Selection selection = plan.selection();
     StringBuilder text =
         new StringBuilder(
-            Table.printable(name) + " (" + format + "): " + number(findings.references()));
+            Table.printable(name) + " (" + format + "): " + whole(findings.references()));
     text.append(
         selection.refs() == Selection.Refs.ALL
             ? " references"
@@ -35,7 +35,7 @@ final class CacheTables {
                 : " instruction fetches");
     text.append(findings.processors() > 1 ? " of " + whose(findings) : "");
     text.append(
-        selection.warmUp() > 0 ? ", the first " + number(selection.warmUp()) + " as warm-up" : "");
+        selection.warmUp() > 0 ? ", the first " + whole(selection.warmUp()) + " as warm-up" : "");
     text.append(plan.rules().writeBack() ? "; write-back, " : "; write-through, ");
     text.append(plan.rules().writeAllocate() ? "" : "no ").append("write-allocate\n\n");
     text.append(caches(findings, false));
@@ -91,23 +91,21 @@ final class CacheTables {
           new ArrayList<>(
               List.of(
                   Sizes.format(geometry.sizeBytes()),
-                  geometry.sets() == 1 && geometry.ways() > 1 ? "full" : number(geometry.ways()),
-                  number(geometry.lineBytes()),
+                  geometry.sets() == 1 && geometry.ways() > 1 ? "full" : whole(geometry.ways()),
+                  whole(geometry.lineBytes()),
                   Spelling.of(row.policy()),
-                  number(counts.accesses()),
-                  number(counts.hits()),
-                  number(counts.misses()),
+                  whole(counts.accesses()),
+                  whole(counts.hits()),
+                  whole(counts.misses()),
                   Table.percent(counts.missRatio()),
-                  number(counts.evictions()),
-                  number(counts.bytesFromMemory()),
-                  number(counts.bytesToMemory())));
+                  whole(counts.evictions()),
+                  whole(counts.bytesFromMemory()),
+                  whole(counts.bytesToMemory())));
       Counts.Classes classes = counts.classes();
       if (classes != null) {
         cells.addAll(
             List.of(
-                number(classes.compulsory()),
-                number(classes.capacity()),
-                number(classes.conflict())));
+                whole(classes.compulsory()), whole(classes.capacity()), whole(classes.conflict())));
       }
       table.add(cells);
     }
@@ -139,6 +137,6 @@ final class CacheTables {
 
   private static List<String> point(Curve curve, long sizeBytes, long misses, String remark) {
     return List.of(
-        Sizes.format(sizeBytes), number(misses), Table.percent(curve.ratio(misses)), remark);
+        Sizes.format(sizeBytes), whole(misses), Table.percent(curve.ratio(misses)), remark);
   }
 }

@@ -1,6 +1,6 @@
 package tandem.cli.traces;
 
-import static tandem.cli.output.Table.number;
+import static tandem.cli.output.Figures.whole;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -96,18 +96,18 @@ final class ShiftTables {
     }
     Table table = new Table(headings);
     for (Metric metric : Metric.values()) {
-      String replayed = trial.replayed() == null ? "stuck" : number(metric.of(trial.replayed()));
+      String replayed = trial.replayed() == null ? "stuck" : whole(metric.of(trial.replayed()));
       List<String> row =
           new ArrayList<>(
               List.of(
                   Spelling.of(metric),
-                  number(metric.of(trial.executed())),
+                  whole(metric.of(trial.executed())),
                   replayed,
                   Distortion.percent(trial.error(metric))));
       Interval executed = distortion.executed(metric);
       Interval error = distortion.error(metric);
       if (executed != null) {
-        row.add(number(Math.round(executed.low())) + " to " + number(Math.round(executed.high())));
+        row.add(whole(Math.round(executed.low())) + " to " + whole(Math.round(executed.high())));
         row.add(
             error == null
                 ? "-"
@@ -133,15 +133,13 @@ final class ShiftTables {
     List<String> row =
         new ArrayList<>(
             List.of(
-                number(thread.thread()),
-                number(thread.places()),
-                Distortion.share(thread.share())));
+                whole(thread.thread()), whole(thread.places()), Distortion.share(thread.share())));
     Divergence.Parting parting = thread.parting();
     if (parting != null) {
       Divergence.Turn lock = parting.lock();
       row.addAll(
           List.of(
-              number(parting.reference()),
+              whole(parting.reference()),
               step(parting.first(), comparison.firstNames()),
               step(parting.second(), comparison.secondNames()),
               lock == null
@@ -167,8 +165,8 @@ final class ShiftTables {
   private static List<String> lock(LockOrder.Summary lock, Names names) {
     return List.of(
         names.of(lock.address()),
-        number(lock.firstGrants()),
-        number(lock.secondGrants()),
+        whole(lock.firstGrants()),
+        whole(lock.secondGrants()),
         (lock.sampled() ? "about " : "") + "%.3f".formatted(lock.tau()));
   }
 }

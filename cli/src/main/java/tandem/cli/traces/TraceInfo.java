@@ -39,7 +39,7 @@ record TraceInfo(Trace trace, Census census, boolean whole) {
     facts.add(
         List.of("processors", processors() + (header.serial() ? ", in one global order" : "")));
     facts.add(
-        List.of("records", Table.number(census.total().records()) + (whole ? "" : " selected")));
+        List.of("records", Figures.whole(census.total().records()) + (whole ? "" : " selected")));
     if (whole && trace instanceof TraceFile file) {
       double each = (double) file.sizeBytes() / Math.max(1, census.total().references());
       facts.add(
@@ -90,7 +90,7 @@ record TraceInfo(Trace trace, Census census, boolean whole) {
   }
 
   private static List<String> row(String name, Census.Counts counts) {
-    return Stream.concat(Stream.of(name), counts(counts).values().stream().map(Table::number))
+    return Stream.concat(Stream.of(name), counts(counts).values().stream().map(Figures::whole))
         .toList();
   }
 
