@@ -137,6 +137,22 @@
       <activation><jdk>[25,)</jdk></activation>
       <properties><formatter.version>1.30.0</formatter.version></properties>
     </profile>
+    <!-- Only the checks read package-info.java. A different list of sources makes Maven compile
+         again, so that classes from a quick build are never taken for checked ones. -->
+    <profile>
+      <id>quick</id>
+      <activation><property><name>quick</name></property></activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <configuration>
+              <excludes><exclude>**/package-info.java</exclude></excludes>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- Formatter, linter and type checks. -Dquick leaves them out, as the launcher's build does. -->
     <profile>
       <id>checks</id>
