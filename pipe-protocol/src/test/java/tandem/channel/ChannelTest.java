@@ -74,7 +74,7 @@ class ChannelTest {
     assertEquals(
         "the generator in "
             + folder()
-            + " speaks protocol version 99, and this simulator speaks version 2.",
+            + " speaks protocol version 99, and this simulator speaks version 1.",
         failure.sentence());
   }
 
