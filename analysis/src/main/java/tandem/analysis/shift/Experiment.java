@@ -23,7 +23,6 @@ import tandem.trace.replay.Synchronization;
  * Records a program on one machine, then replays that trace and executes the program on another.
  */
 public final class Experiment {
-
   private final Supplier<Program> workload;
   private final Method method;
   private final Synchronization policy;

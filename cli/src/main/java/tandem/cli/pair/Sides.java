@@ -16,7 +16,6 @@ import tandem.protocol.Program;
 
 /** Plays this JVM's part in a run: the simulator, the generator, or both. */
 public final class Sides {
-
   private Sides() {}
 
   /** Adds the options of a command that calls {@link #runBoth}. */

@@ -20,7 +20,6 @@ import tandem.machine.Machine;
 
 /** Turns a sweep's command line into one for each point. */
 final class Plan {
-
   private static final Pattern PLACEHOLDER = Pattern.compile("\\{([^{}]+)}");
 
   private final Invocation invocation;

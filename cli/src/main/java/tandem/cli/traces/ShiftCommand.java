@@ -33,7 +33,6 @@ import tandem.trace.formats.Traces;
 
 /** {@code tandem shift}: of a workload on two machines, or of two traces. */
 public final class ShiftCommand implements Command {
-
   @Override
   public Manual manual() {
     return new Manual(

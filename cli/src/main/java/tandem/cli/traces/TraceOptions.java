@@ -11,7 +11,6 @@ import tandem.trace.replay.Synchronization;
 
 /** The options that the commands on traces share. */
 public final class TraceOptions {
-
   private TraceOptions() {}
 
   public static Option format() {
