@@ -1,6 +1,5 @@
 package tandem.coherence;
 
-import java.util.Arrays;
 import tandem.extension.Protocol.State;
 import tandem.protocol.Words;
 import tandem.time.Lookahead;
@@ -12,195 +11,213 @@ import tandem.time.SimThread;
  * <p>A line's place in the LRU order is the time of its last use. That same time tells whether a
  * processor that has run ahead has used the line in what is still the future.
  *
- * <p>Searching a set ends at a way that the host cannot predict, so hits go through a hash table of
- * shortcuts, each laid out to be compared with a record as it stands:
+ * <p>A slot is two words, so that a set of four is about one line of the host's: a tag, and twice
+ * that time. Both are laid out to be combined with a short record as it stands.
  *
  * <pre>
- *  63                24  23-22  21     1      0
- * | the line's address |   0   |  slot  | read-only |
+ *         63              27  26            3  2-1       0
+ * a tag: | address bits 39-3 | address bits 63-40 | state | read-only |
  * </pre>
+ *
+ * Searching a set ends at a way that the host cannot predict, so a hit goes by a hash table of
+ * guesses at its slot. A wrong guess shows in the tag, so none is ever withdrawn.
  */
 final class Cache {
   static final int ABSENT = -1;
 
-  private static final State[] STATES = State.values();
-  private static final long EMPTY = -1;
-  private static final int SLOT_MASK = (1 << 21) - 1;
-  private static final int SHORTCUTS_PER_LINE = 4;
-  private static final int MOST_SHORTCUTS = 1 << 16;
+  private static final int SLOT_WORDS = 2;
+  private static final int STATE_BITS = 3;
+  private static final int STATE_MASK = (1 << STATE_BITS) - 1;
+  private static final long HIGH_ADDRESS = ((1L << Words.ADDRESS_SHIFT) - 1) << STATE_BITS;
+
+  /** By a tag's lowest bits. Only M may be written, so the other even places are never used. */
+  private static final State[] STATES = {
+    State.M, State.I, State.I, State.S, State.I, State.E, State.I, State.O
+  };
+
+  private static final long EMPTY = ~STATE_MASK | bits(State.I);
+  private static final long NEVER = -1;
+  private static final int GUESSES_PER_LINE = 4;
+  private static final int MOST_GUESSES = 1 << 16;
+  private static final long CYCLES = (long) Words.MAX_CYCLES << Words.CYCLES_SHIFT;
 
   private final int sets;
-  private final int ways;
+  private final int setWords;
   private final int lineShift;
   private final long hitCycles;
-  private final long[] lines;
-  private final long[] lastUses;
-  private final byte[] states;
-  private final long[] shortcuts;
+  private final long[] slots;
+  private final int[] guesses;
 
-  /** Fibonacci hashing of the line, which spreads a run of lines evenly. */
+  /** The bits of a record that give its line. */
+  private final long lineMask;
+
+  /** For Fibonacci hashing, which spreads a run of lines evenly. */
   private final long multiplier;
 
-  private final int hashShift;
-
-  /** The bits of a record that must equal a shortcut's: its line, and that it is plain. */
-  private final long keyMask;
-
-  /** An unused shortcut is for a line that belongs elsewhere: line 0, or at line 0's place this. */
-  private final long noShortcutAtZero;
-
-  /** For each hit of the present run, its line's last use before it. */
+  /** For each hit of the present run, the second word of its slot before it. */
   private final long[] earlierUses = new long[Lookahead.MAX_RUN];
+
+  /** In a run: when its latest hit was issued, doubled. */
+  private long latestUse;
+
+  /** In a run: the sum of its records, each masked by {@link SimThread#COUNTS}. */
+  private long counts;
 
   Cache(Geometry geometry) {
     sets = geometry.sets();
-    ways = geometry.ways();
+    setWords = SLOT_WORDS * geometry.ways();
     lineShift = geometry.lineShift();
     hitCycles = geometry.latencyCycles();
-    lines = new long[geometry.lines()];
-    Arrays.fill(lines, EMPTY);
-    lastUses = lines.clone();
-    states = new byte[geometry.lines()];
-    keyMask = (-1L << (Words.ADDRESS_SHIFT + lineShift)) | Words.LONG | Words.ORDERED;
-    int wanted = SHORTCUTS_PER_LINE * Integer.highestOneBit(geometry.lines());
-    shortcuts = new long[Math.max(2, Math.min(MOST_SHORTCUTS, wanted))];
-    multiplier = (0x9e3779b97f4a7c15L >>> (Words.ADDRESS_SHIFT + lineShift)) | 1;
-    hashShift = Long.numberOfLeadingZeros(shortcuts.length - 1);
-    long key = 0;
-    while (index(key, shortcuts) == 0) {
-      key += 1L << (Words.ADDRESS_SHIFT + lineShift);
+    // A power of two lets a mask stand in for the checks of an index.
+    slots = new long[Integer.highestOneBit(2 * SLOT_WORDS * geometry.lines() - 1)];
+    for (int slot = 0; slot < slots.length; slot += SLOT_WORDS) {
+      drop(slot);
     }
-    noShortcutAtZero = key;
-    shortcuts[0] = key;
+    int wanted = GUESSES_PER_LINE * Integer.highestOneBit(geometry.lines());
+    guesses = new int[Math.min(MOST_GUESSES, wanted)];
+    lineMask = -1L << (Words.ADDRESS_SHIFT + lineShift);
+    multiplier = (0x9e3779b97f4a7c15L >>> (Words.ADDRESS_SHIFT + lineShift)) | 1;
   }
 
   /** The slot that holds a line, or {@link #ABSENT}. */
   int find(long line) {
+    long key = key(line);
     int first = firstSlot(line);
-    for (int way = 0; way != ways; way++) {
-      if (lines[first + way] == line) {
-        return first + way;
+    int slot = first;
+    do {
+      if ((slots[slot] & ~STATE_MASK) == key && slots[slot] != EMPTY) {
+        return slot;
       }
-    }
+      slot += SLOT_WORDS;
+    } while (slot - first != setWords);
     return ABSENT;
   }
 
   /** The slot that a line would replace. */
   int victim(long line) {
     int first = firstSlot(line);
-    int oldest = 0;
-    long oldestUse = lastUses[first];
-    for (int way = 1; way != ways; way++) {
-      long lead = lastUses[first + way] - oldestUse;
+    int oldest = first;
+    long oldestUse = slots[first + 1];
+    for (int slot = first + SLOT_WORDS; slot - first != setWords; slot += SLOT_WORDS) {
+      long lead = slots[slot + 1] - oldestUse;
       long older = lead >> 63;
       oldestUse += lead & older;
-      oldest += (way - oldest) & (int) older;
+      oldest += (slot - oldest) & (int) older;
     }
-    return first + oldest;
+    return oldest;
   }
 
   long line(int slot) {
-    return lines[slot];
+    long tag = slots[slot];
+    long low = (tag & lineMask) >>> Words.ADDRESS_SHIFT;
+    return (low | (tag & HIGH_ADDRESS) << (Words.ADDRESS_BITS - STATE_BITS)) >>> lineShift;
   }
 
   State state(int slot) {
-    return STATES[states[slot]];
+    return STATES[(int) slots[slot] & STATE_MASK];
   }
 
   long lastUse(int slot) {
-    return lastUses[slot];
+    return slots[slot + 1] >> Words.CYCLES_SHIFT;
   }
 
   void use(int slot, long time) {
-    lastUses[slot] = time;
+    slots[slot + 1] = time << Words.CYCLES_SHIFT;
   }
 
   void put(int slot, long line, State state) {
-    removeShortcut(slot);
-    lines[slot] = line;
-    states[slot] = (byte) state.ordinal();
-    addShortcut(slot);
+    long key = key(line);
+    slots[slot] = key | bits(state);
+    guesses[hash(key)] = slot;
   }
 
   void drop(int slot) {
-    removeShortcut(slot);
-    lines[slot] = EMPTY;
-    lastUses[slot] = EMPTY;
-    states[slot] = (byte) State.I.ordinal();
+    slots[slot] = EMPTY;
+    use(slot, NEVER);
   }
 
-  /**
-   * {@link Lookahead#run}. Nearly every reference of a simulation passes through this loop alone.
-   */
+  /** {@link Lookahead#run}. */
   void runHits(SimThread thread, Lookahead by) {
     long[] words = thread.words;
-    long[] table = shortcuts;
-    long[] uses = lastUses;
-    long[] log = earlierUses;
-    long mask = keyMask;
-    long hit = hitCycles;
-    long issue = thread.clock - hit;
-    long counts = 0;
     int start = thread.position;
     int end = thread.runLimit();
+    latestUse = (thread.clock - hitCycles) << Words.CYCLES_SHIFT;
+    counts = 0;
     int at = start;
     do {
-      for (; at < end; at++) {
-        long word = words[at];
-        long shortcut = table[index(word & mask, table)];
-        if ((((shortcut ^ word) & mask) | (shortcut & word & Words.WRITE)) != 0) {
-          break;
-        }
-        int slot = ((int) shortcut >>> 1) & SLOT_MASK;
-        issue += hit + Words.cycles(word);
-        log[(at - start) & (log.length - 1)] = uses[slot];
-        uses[slot] = issue;
-        counts += word & SimThread.COUNTS;
-      }
-    } while (at < end && hitsAfterAll(words[at]));
-    thread.ranThrough(by, at, issue + hit, counts, hit);
+      at = runGuessedHits(words, start, at, end);
+    } while (at != end && hitsAfterAll(words[at]));
+    thread.ranThrough(by, at, (latestUse >> Words.CYCLES_SHIFT) + hitCycles, counts, hitCycles);
   }
 
   /** {@link Lookahead#undo}. */
   void undoHit(long word, int index) {
-    use(find(Words.address(word) >>> lineShift), earlierUses[index]);
+    slots[find(Words.address(word) >>> lineShift) + 1] = earlierUses[index];
   }
 
-  /** Restores the shortcut of a hit, which another line with the same hash had taken. */
-  private boolean hitsAfterAll(long word) {
-    int slot = Words.isPlain(word) ? find(Words.address(word) >>> lineShift) : ABSENT;
-    return slot != ABSENT
-        && ((word & Words.WRITE) == 0 || state(slot) == State.M)
-        && addShortcut(slot);
-  }
-
-  private boolean addShortcut(int slot) {
-    boolean fits = lines[slot] >>> (Words.ADDRESS_BITS - lineShift) == 0 && slot <= SLOT_MASK;
-    if (fits) {
-      long key = key(slot);
-      int readOnly = (states[slot] - State.M.ordinal()) >>> 31;
-      shortcuts[index(key, shortcuts)] = key | ((long) slot << 1) | readOnly;
+  /**
+   * Nearly every reference of a simulation passes through this loop alone. It stands apart so that
+   * the compiler can keep all that it needs in registers.
+   */
+  private int runGuessedHits(long[] words, int start, int from, int end) {
+    long[] cells = slots;
+    long[] log = earlierUses;
+    long use = latestUse;
+    long hit = hitCycles << Words.CYCLES_SHIFT;
+    long sum = counts;
+    int at = from;
+    for (; at < end; at++) {
+      long word = words[at];
+      long key = word & lineMask;
+      int slot = guesses[hash(key)];
+      if (!allows(cells[slot & (cells.length - 1)], key, word)) {
+        break;
+      }
+      int second = (slot + 1) & (cells.length - 1);
+      log[at - start] = cells[second];
+      use += (word & CYCLES) + hit;
+      cells[second] = use;
+      sum += word & SimThread.COUNTS;
     }
-    return fits;
+    latestUse = use;
+    counts = sum;
+    return at;
   }
 
-  private void removeShortcut(int slot) {
-    int index = index(key(slot), shortcuts);
-    long shortcut = shortcuts[index];
-    long anothers = -(long) ((((int) shortcut >>> 1) & SLOT_MASK) ^ slot) >> 63;
-    shortcuts[index] = (shortcut & anothers) | ((index == 0 ? noShortcutAtZero : 0) & ~anothers);
+  /** Mends the guess for a hit, which another line with the same hash had replaced. */
+  private boolean hitsAfterAll(long word) {
+    long key = word & lineMask;
+    int slot = find(Words.address(word) >>> lineShift);
+    boolean hits = slot != ABSENT && allows(slots[slot], key, word);
+    if (hits) {
+      guesses[hash(key)] = slot;
+    }
+    return hits;
   }
 
-  private long key(int slot) {
-    return lines[slot] << (Words.ADDRESS_SHIFT + lineShift);
+  /** Whether a record is plain, a tag is its line's, and that is not read-only if it writes. */
+  private static boolean allows(long tag, long key, long word) {
+    return Words.isPlain(word) && ((tag ^ key) & ((word & Words.WRITE) | ~STATE_MASK)) == 0;
+  }
+
+  /** A line's tag, but for its state. */
+  private long key(long line) {
+    long address = line << lineShift;
+    return (address << Words.ADDRESS_SHIFT) | ((address >>> Words.ADDRESS_BITS) << STATE_BITS);
+  }
+
+  private static int bits(State state) {
+    // Three bits for each of I, S, E, O and M, from the right.
+    return (0b000_111_101_011_001 >> (STATE_BITS * state.ordinal())) & STATE_MASK;
   }
 
   private int firstSlot(long line) {
     boolean powerOfTwo = (sets & (sets - 1)) == 0;
-    return ways * (int) (powerOfTwo ? line & (sets - 1) : line % sets);
+    return setWords * (int) (powerOfTwo ? line & (sets - 1) : line % sets);
   }
 
-  private int index(long key, long[] table) {
-    return (int) ((key * multiplier) >>> hashShift) & (table.length - 1);
+  private int hash(long key) {
+    // A product's highest bits are its best.
+    return (int) Long.reverseBytes(key * multiplier) & (guesses.length - 1);
   }
 }

@@ -104,7 +104,9 @@ final class Caches {
 
   private void change(int processor, long line, int innerSlot, State next) {
     if (innerSlot != Cache.ABSENT) {
-      if (inner[processor].lastUse(innerSlot) >= timeline.now()) {
+      // Reads still hit a line that stays, and no write has hit one that is not in M.
+      boolean loses = next == State.I || inner[processor].state(innerSlot) == State.M;
+      if (inner[processor].lastUse(innerSlot) >= timeline.now() && loses) {
         timeline.rewind(processor);
       }
       set(inner[processor], innerSlot, line, next);

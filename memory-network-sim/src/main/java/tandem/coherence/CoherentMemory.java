@@ -209,8 +209,12 @@ public final class CoherentMemory implements MemorySystem, Lookahead {
     State state = cache.state(slot);
     long evictedLine = cache.line(slot);
     Transitions.Own row = caches.table.onAccess(missed ? State.I : state, write);
+    boolean evicts = missed && state != State.I;
+    if (evicts) {
+      fabrics[processor].directory.forget(evictedLine, processor);
+    }
     long done = request(processor, slot, line, row, time, stall);
-    if (missed && state != State.I) {
+    if (evicts) {
       // After the request, which has the first use of the network.
       evict(processor, evictedLine, state, time);
     }
@@ -239,7 +243,6 @@ public final class CoherentMemory implements MemorySystem, Lookahead {
   }
 
   private void evict(int processor, long line, State state, long time) {
-    fabrics[processor].directory.forget(line, processor);
     if (Caches.dirty(state)) {
       writeBacks[processor]++;
       fabrics[processor].writeBack(processor, line, time);

@@ -1,42 +1,49 @@
 package tandem.coherence;
 
-import java.util.Arrays;
-
 /**
- * For each line that is cached anywhere: a bit for every cache that has it, and the one that owns
- * it. It is a cursor, which {@link #seek} moves.
+ * For each line that is cached anywhere: the caches that have it, and the one that owns it. It is a
+ * cursor, which {@link #seek} moves.
  *
  * <p>It is one hash table for all the homes, with linear probing. A line leaves it with its last
- * copy, so its size follows the caches and not the program's data, and it stays in the host's.
+ * copy, so its size follows the caches and not the program's data. An entry is the line and one
+ * more word, with a bit for each processor of one group of 32. Sharers from several groups spill
+ * over.
  *
  * <pre>
- * an entry, lowest bit first:  | line : 64 | owner + 1 : 11 | a bit for each processor ... |
+ *    63     47-43    42-32     31-0
+ * |    0    | group | owner + 1 | sharers             |
+ * | spilled |   0   | owner + 1 | a {@link SharerSets} number |
  * </pre>
  */
 final class Directory {
   static final int NOBODY = -1;
 
   private static final long FREE = -1;
-  private static final int OWNER_BITS = 11;
-  private static final long OWNER_MASK = (1 << OWNER_BITS) - 1;
-  private static final int FIRST_SHARER_BIT = Long.SIZE + OWNER_BITS;
-  private static final int SLOTS_PER_LINE = 3;
+  private static final int ENTRY_WORDS = 2;
+  private static final int OWNER_SHIFT = 32;
+  private static final int GROUP_SHIFT = 43;
+  private static final long SHARERS = 0xffffffffL;
+  private static final long OWNER = (1L << GROUP_SHIFT) - (1L << OWNER_SHIFT);
+  private static final long SPILLED = Long.MIN_VALUE;
 
-  private final int entryWords;
+  /** Up to this many entries, short probes are worth more than the host's cache that they take. */
+  private static final int MOST_SPARSE_ENTRIES = 1 << 15;
+
+  private final SharerSets spilled;
   private long[] entries = {};
   private int hashShift;
   private int room;
   private int at;
 
   Directory(int processors) {
-    entryWords = (FIRST_SHARER_BIT + processors + Long.SIZE - 1) / Long.SIZE;
+    spilled = new SharerSets(processors);
     resize(256);
   }
 
   /** Moves to a line's entry, which is made if the line is cached nowhere. */
   void seek(long line) {
     if (room == 0) {
-      resize(2 * entries.length / entryWords);
+      resize(2 * entries.length / ENTRY_WORDS);
     }
     at = probe(line);
     if (entries[at] == FREE) {
@@ -55,48 +62,77 @@ final class Directory {
   }
 
   int owner() {
-    return (int) (entries[at + 1] & OWNER_MASK) - 1;
+    return (int) ((entries[at + 1] & OWNER) >>> OWNER_SHIFT) - 1;
   }
 
   void setOwner(int processor) {
-    entries[at + 1] = (entries[at + 1] & ~OWNER_MASK) | (processor + 1);
+    entries[at + 1] = (entries[at + 1] & ~OWNER) | (long) (processor + 1) << OWNER_SHIFT;
   }
 
   void add(int processor) {
-    int bit = FIRST_SHARER_BIT + processor;
-    entries[at + (bit >> 6)] |= 1L << bit;
+    long holders = entries[at + 1];
+    if (holders >>> GROUP_SHIFT == group(processor)) {
+      entries[at + 1] = holders | bit(processor);
+    } else if (shared()) {
+      spilled.add(spill(), processor);
+    } else {
+      entries[at + 1] = (long) group(processor) << GROUP_SHIFT | bit(processor);
+    }
   }
 
   /** Also ends its ownership. */
   void remove(int processor) {
-    int bit = FIRST_SHARER_BIT + processor;
-    entries[at + (bit >> 6)] &= ~(1L << bit);
-    entries[at + 1] &= owner() == processor ? ~OWNER_MASK : -1;
+    long holders = entries[at + 1];
+    // All ones if it is the owner, without a branch that the host could not predict.
+    long owns = (((holders & OWNER) ^ ((long) (processor + 1) << OWNER_SHIFT)) - 1) >> 63;
+    holders &= ~(OWNER & owns);
+    if (holders >>> GROUP_SHIFT == group(processor)) {
+      holders &= ~bit(processor);
+    } else if (holders < 0 && spilled.removeLast((int) holders, processor)) {
+      holders = 0;
+    }
+    entries[at + 1] = holders;
   }
 
   /** Whether any cache has the line. */
   boolean shared() {
-    return entryWords == 2 ? entries[at + 1] >>> OWNER_BITS != 0 : nextSharer(0) != NOBODY;
+    return (entries[at + 1] & (SPILLED | SHARERS)) != 0;
   }
 
   /** The first sharer from {@code processor} upwards, or {@link #NOBODY}. */
   int nextSharer(int processor) {
-    int bit = FIRST_SHARER_BIT + processor;
-    long mask = -1L << bit;
-    for (int word = bit >> 6; word < entryWords; word++) {
-      long bits = entries[at + word] & mask;
-      if (bits != 0) {
-        return word * Long.SIZE + Long.numberOfTrailingZeros(bits) - FIRST_SHARER_BIT;
-      }
-      mask = -1;
+    long holders = entries[at + 1];
+    if (holders < 0) {
+      return spilled.next((int) holders, processor);
     }
-    return NOBODY;
+    int first = (int) (holders >>> GROUP_SHIFT) * Integer.SIZE;
+    long later =
+        holders & SHARERS & (-1L << Math.min(Integer.SIZE, Math.max(0, processor - first)));
+    return later == 0 ? NOBODY : first + Long.numberOfTrailingZeros(later);
+  }
+
+  private static int group(int processor) {
+    return processor >>> 5;
+  }
+
+  private static long bit(int processor) {
+    return 1L << (processor & (Integer.SIZE - 1));
+  }
+
+  /** The entry's set, which is made if it has none. */
+  private int spill() {
+    long holders = entries[at + 1];
+    if (holders >= 0) {
+      int set = spilled.create((int) (holders >>> GROUP_SHIFT), (int) holders);
+      entries[at + 1] = SPILLED | (holders & OWNER) | set;
+    }
+    return (int) entries[at + 1];
   }
 
   private int probe(long line) {
     int slot = firstSlot(line);
     while (entries[slot] != line && entries[slot] != FREE) {
-      slot = after(slot);
+      slot = wrap(slot + ENTRY_WORDS);
     }
     return slot;
   }
@@ -104,42 +140,41 @@ final class Directory {
   /** Closes the gap, by moving back each later entry that a probe could no longer reach. */
   private void delete() {
     int gap = at;
-    for (int slot = after(gap); entries[slot] != FREE; slot = after(slot)) {
-      if (distance(firstSlot(entries[slot]), slot) >= distance(gap, slot)) {
-        for (int word = 0; word < entryWords; word++) {
-          entries[gap + word] = entries[slot + word];
-          entries[slot + word] = 0;
-        }
+    for (int slot = wrap(gap + ENTRY_WORDS);
+        entries[slot] != FREE;
+        slot = wrap(slot + ENTRY_WORDS)) {
+      if (wrap(slot - firstSlot(entries[slot])) >= wrap(slot - gap)) {
+        entries[gap] = entries[slot];
+        entries[gap + 1] = entries[slot + 1];
         gap = slot;
       }
     }
     entries[gap] = FREE;
+    entries[gap + 1] = 0;
     room++;
   }
 
-  private void resize(int slots) {
+  private void resize(int size) {
     long[] old = entries;
-    entries = new long[slots * entryWords];
-    hashShift = Long.numberOfLeadingZeros(slots - 1);
-    room = slots / SLOTS_PER_LINE;
-    Arrays.setAll(entries, word -> word % entryWords == 0 ? FREE : 0);
-    for (int slot = 0; slot < old.length; slot += entryWords) {
+    entries = new long[size * ENTRY_WORDS];
+    hashShift = Long.numberOfLeadingZeros(size - 1);
+    room = size <= MOST_SPARSE_ENTRIES ? size / 7 : size / 3;
+    for (int slot = 0; slot < entries.length; slot += ENTRY_WORDS) {
+      entries[slot] = FREE;
+    }
+    for (int slot = 0; slot < old.length; slot += ENTRY_WORDS) {
       if (old[slot] != FREE) {
-        System.arraycopy(old, slot, entries, probe(old[slot]), entryWords);
+        System.arraycopy(old, slot, entries, probe(old[slot]), ENTRY_WORDS);
         room--;
       }
     }
   }
 
   private int firstSlot(long line) {
-    return (int) ((line * 0x9e3779b97f4a7c15L) >>> hashShift) * entryWords;
+    return (int) ((line * 0x9e3779b97f4a7c15L) >>> hashShift) * ENTRY_WORDS;
   }
 
-  private int after(int slot) {
-    return slot + entryWords == entries.length ? 0 : slot + entryWords;
-  }
-
-  private int distance(int from, int to) {
-    return to >= from ? to - from : to - from + entries.length;
+  private int wrap(int slot) {
+    return slot & (entries.length - 1);
   }
 }

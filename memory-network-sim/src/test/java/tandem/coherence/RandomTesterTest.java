@@ -119,21 +119,32 @@ class RandomTesterTest {
   @Test
   void theDirectoryAgreesWithAMapOfSets() {
     Random random = new Random(3);
-    Directory directory = new Directory(70);
+    int[] processors = {0, 2, 31, 32, 69, 1023};
+    Directory directory = new Directory(1024);
     Map<Long, TreeSet<Integer>> model = new HashMap<>();
+    Map<Long, Integer> owners = new HashMap<>();
     for (int step = 0; step < 200_000; step++) {
       long line = random.nextInt(3000);
-      int processor = random.nextBoolean() ? 2 : 69;
+      int processor = processors[random.nextInt(processors.length)];
       TreeSet<Integer> sharers = model.computeIfAbsent(line, unused -> new TreeSet<>());
       if (random.nextInt(3) == 0) {
         directory.seek(line);
-        assertEquals(sharers.isEmpty() ? -1 : sharers.first(), directory.nextSharer(0));
-        assertEquals(sharers.contains(69) ? 69 : -1, directory.nextSharer(3));
+        for (int from : new int[] {0, 3, 32, 33, 70, 1024}) {
+          Integer next = sharers.ceiling(from);
+          assertEquals(next == null ? -1 : next, directory.nextSharer(from));
+        }
+        assertEquals(!sharers.isEmpty(), directory.shared());
+        assertEquals(owners.getOrDefault(line, -1), directory.owner());
         directory.add(processor);
         sharers.add(processor);
+        if (random.nextBoolean()) {
+          directory.setOwner(processor);
+          owners.put(line, processor);
+        }
       } else {
         directory.forget(line, processor);
         sharers.remove(processor);
+        owners.remove(line, processor);
       }
     }
   }
