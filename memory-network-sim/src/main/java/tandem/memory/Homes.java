@@ -6,6 +6,7 @@ import tandem.statistics.Regions;
 /** Which node's memory holds each page. A page's home is settled when it is first used. */
 public final class Homes {
   private static final int LEAF_SHIFT = 10;
+  private static final int LEAF_MASK = (1 << LEAF_SHIFT) - 1;
 
   private final int nodes;
   private final int pageShift;
@@ -30,13 +31,16 @@ public final class Homes {
 
   public int of(long address, int asker) {
     long page = address >>> pageShift;
+    short[] leaf = leaves.get(page >>> LEAF_SHIFT);
+    int known = leaf == null ? 0 : leaf[(int) page & LEAF_MASK];
+    return known == 0 ? settle(page, place(address, asker)) : known - 1;
+  }
+
+  private int settle(long page, int home) {
     short[] leaf =
         leaves.computeIfAbsent(page >>> LEAF_SHIFT, unused -> new short[1 << LEAF_SHIFT]);
-    int index = (int) page & ((1 << LEAF_SHIFT) - 1);
-    if (leaf[index] == 0) {
-      leaf[index] = (short) (1 + place(address, asker));
-    }
-    return leaf[index] - 1;
+    leaf[(int) page & LEAF_MASK] = (short) (1 + home);
+    return home;
   }
 
   private int place(long address, int asker) {

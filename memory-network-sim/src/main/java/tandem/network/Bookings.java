@@ -1,15 +1,19 @@
 package tandem.network;
 
-import tandem.extension.Resource;
 import tandem.time.Timeline;
 
-/** The times for which a resource is taken. Its two forms give the same answers. */
-public interface Bookings extends Resource {
+/** The times for which each of many resources is taken. Its two forms give the same answers. */
+public interface Bookings {
   /** The faster form for bookings of about this length. */
-  static Bookings of(Timeline timeline, long usualCycles) {
-    return usualCycles <= 16 ? new CycleMap(timeline) : new Calendar(timeline);
+  static Bookings of(Timeline timeline, int resources, long usualCycles) {
+    return usualCycles <= 16
+        ? new CycleMap(timeline, resources)
+        : new Calendars(timeline, resources);
   }
 
+  /** Books the first free stretch of {@code cycles} at or after {@code time}; returns its start. */
+  long reserve(int resource, long time, long cycles);
+
   /** Books an interval, whether or not some of it is booked already. */
-  void hold(long from, long until);
+  void hold(int resource, long from, long until);
 }

@@ -1,6 +1,7 @@
 package tandem.network;
 
 import java.util.Arrays;
+import tandem.extension.Resource;
 import tandem.time.Timeline;
 
 /**
@@ -9,7 +10,7 @@ import tandem.time.Timeline;
  * <p>One "free from" time would not do. A miss books its reply for a hundred cycles hence, and a
  * later miss whose request comes sooner must be able to use the gap.
  */
-public final class Calendar implements Bookings {
+public final class Calendar implements Resource {
   private final Timeline timeline;
 
   /** Each interval's start, then its end. Intervals that touch are one. */
@@ -45,7 +46,7 @@ public final class Calendar implements Bookings {
     return start;
   }
 
-  @Override
+  /** Books an interval, whether or not some of it is booked already. */
   public void hold(long from, long until) {
     makeRoom();
     int first = firstEndingAfter(from - 1);

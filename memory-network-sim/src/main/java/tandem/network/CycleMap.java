@@ -1,81 +1,96 @@
 package tandem.network;
 
+import java.util.Arrays;
 import tandem.time.Timeline;
 
 /**
  * Bookings as a bit for each cycle, for hardware whose transfers take a few. Booking a free stretch
  * takes no branch that depends on what else is booked.
  *
- * <p>The bits lie in a ring of 64-cycle cells, each marked with the time that it is for, so the
- * past needs no clearing. The ring doubles when two times that are both still to come want one
- * cell.
+ * <p>A resource's bits lie in a ring of 64-cycle cells, each marked with the time that it is for,
+ * so the past needs no clearing. The ring doubles when two times that are both still to come want
+ * one cell. All rings lie in one array, so that a booking touches one line of the host's cache.
  */
 final class CycleMap implements Bookings {
   private static final int CELL_SHIFT = 6;
   private static final int CELL_CYCLES = 1 << CELL_SHIFT;
+  private static final int CELL_WORDS = 2;
+  private static final int LEAST_RING_WORDS = 4 * CELL_WORDS;
 
   private final Timeline timeline;
 
-  /** For each cell, its time divided by 64, and then its bits. */
-  private long[] cells = new long[16];
+  /** For each resource: where its ring starts, and in the upper half its length less one. */
+  private final long[] rings;
 
-  CycleMap(Timeline timeline) {
+  /**
+   * For each cell, its time divided by 64, and then its bits. The first is the ring of every unused
+   * resource, and is taken for ever.
+   */
+  private long[] cells = {Long.MAX_VALUE, -1};
+
+  private int used = CELL_WORDS;
+
+  CycleMap(Timeline timeline, int resources) {
     this.timeline = timeline;
+    rings = new long[resources];
   }
 
   @Override
-  public long reserve(long time, long cycles) {
-    long[] ring = cells;
+  public long reserve(int resource, long time, long cycles) {
+    long[] all = cells;
     long number = time >>> CELL_SHIFT;
-    int at = (2 * (int) number) & (ring.length - 1);
-    long present = ring[at];
+    int at = place(rings[resource], number);
+    long present = all[at];
     long same = ((present ^ number) - 1) >> 63;
-    long bits = ring[at + 1] & same;
+    long bits = all[at + 1] & same;
     long wanted = ((1L << cycles) - 1) << time;
-    long stillNeeded = ((timeline.now() >>> CELL_SHIFT) - 1 - present) >> 63;
+    long past = (present - (timeline.now() >>> CELL_SHIFT)) >> 63;
     long overrun = ((time & (CELL_CYCLES - 1)) + cycles) >>> CELL_SHIFT;
-    if (((bits & wanted) | (stillNeeded & ~same) | overrun) != 0) {
-      return search(time, cycles);
+    if (((bits & wanted) | ~(past | same) | overrun) != 0) {
+      return search(resource, time, cycles);
     }
-    ring[at] = number;
-    ring[at + 1] = bits | wanted;
+    all[at] = number;
+    all[at + 1] = bits | wanted;
     return time;
   }
 
   @Override
-  public void hold(long from, long until) {
+  public void hold(int resource, long from, long until) {
     for (long time = from; time < until; time = nextCell(time)) {
-      int at = claim(time >>> CELL_SHIFT);
+      int at = claim(resource, time >>> CELL_SHIFT);
       cells[at + 1] |= span(time, until);
     }
   }
 
-  private long search(long time, long cycles) {
+  private long search(int resource, long time, long cycles) {
     if (cycles == 0) {
       return time;
     }
-    long start = firstGap(time, (int) Math.min(cycles, CELL_CYCLES));
+    long ring = rings[resource];
+    long start = firstGap(ring, time, (int) Math.min(cycles, CELL_CYCLES));
     for (long free = start + CELL_CYCLES; free < start + cycles; ) {
-      long clash = bits(free >>> CELL_SHIFT) & span(free, start + cycles);
+      long clash = bits(ring, free >>> CELL_SHIFT) & span(free, start + cycles);
       if (clash == 0) {
         free = nextCell(free);
       } else {
-        start = firstGap(nextCell(free) - Long.numberOfLeadingZeros(clash), CELL_CYCLES);
+        start = firstGap(ring, nextCell(free) - Long.numberOfLeadingZeros(clash), CELL_CYCLES);
         free = start + CELL_CYCLES;
       }
     }
-    hold(start, start + cycles);
+    hold(resource, start, start + cycles);
     return start;
   }
 
   /** The first free stretch of up to a cell's length. It tries all the starts in a cell at once. */
-  private long firstGap(long time, int cycles) {
+  private long firstGap(long ring, long time, int cycles) {
     long allowed = -1L << time;
+    long following = ~bits(ring, time >>> CELL_SHIFT);
     for (long number = time >>> CELL_SHIFT; ; number++) {
       // A bit stays set while the next `known` cycles from it are free.
-      long starts = ~bits(number);
-      long later = ~bits(number + 1);
-      for (int known = 1; known < cycles && starts != 0; known *= 2) {
+      long starts = following;
+      following = ~bits(ring, number + 1);
+      long later = following;
+      for (int known = 1; known < cycles; known *= 2) {
         int step = Math.min(known, cycles - known);
         starts &= (starts >>> step) | (later << (CELL_CYCLES - step));
         later &= later >>> step;
@@ -87,35 +102,45 @@ final class CycleMap implements Bookings {
     }
   }
 
-  private long bits(long number) {
-    int at = (2 * (int) number) & (cells.length - 1);
-    return cells[at] == number ? cells[at + 1] : 0;
+  private long bits(long ring, long number) {
+    int at = place(ring, number);
+    return cells[at + 1] & (((cells[at] ^ number) - 1) >> 63);
   }
 
   /** The position of a cell, which is emptied if it was last used for a time now past. */
-  private int claim(long number) {
-    int at = (2 * (int) number) & (cells.length - 1);
-    while (cells[at] != number
-        && cells[at + 1] != 0
-        && cells[at] >= timeline.now() >>> CELL_SHIFT) {
-      grow();
-      at = (2 * (int) number) & (cells.length - 1);
+  private int claim(int resource, long number) {
+    while (true) {
+      int at = place(rings[resource], number);
+      long same = ((cells[at] ^ number) - 1) >> 63;
+      long past = (cells[at] - (timeline.now() >>> CELL_SHIFT)) >> 63;
+      if ((past | same) != 0 || cells[at + 1] == 0) {
+        cells[at] = number;
+        cells[at + 1] &= same;
+        return at;
+      }
+      grow(resource);
     }
-    if (cells[at] != number) {
-      cells[at] = number;
-      cells[at + 1] = 0;
-    }
-    return at;
   }
 
-  private void grow() {
-    long[] old = cells;
-    cells = new long[2 * old.length];
-    for (int i = 0; i < old.length; i += 2) {
-      if (old[i + 1] != 0) {
-        System.arraycopy(old, i, cells, (2 * (int) old[i]) & (cells.length - 1), 2);
+  private void grow(int resource) {
+    long old = rings[resource];
+    int oldWords = old == 0 ? 0 : (int) (old >>> Integer.SIZE) + 1;
+    int words = Math.max(LEAST_RING_WORDS, 2 * oldWords);
+    long ring = (long) (words - 1) << Integer.SIZE | used;
+    rings[resource] = ring;
+    used = Math.addExact(used, words);
+    if (used > cells.length) {
+      cells = Arrays.copyOf(cells, Math.max(used, used + used / 2));
+    }
+    for (int at = (int) old; at < (int) old + oldWords; at += CELL_WORDS) {
+      if (cells[at + 1] != 0) {
+        System.arraycopy(cells, at, cells, place(ring, cells[at]), CELL_WORDS);
       }
     }
+  }
+
+  private static int place(long ring, long number) {
+    return (int) ring + ((CELL_WORDS * (int) number) & (int) (ring >>> Integer.SIZE));
   }
 
   private static long nextCell(long time) {

@@ -60,15 +60,19 @@ final class Grid implements Topology {
 
   /** Adds the links along one dimension, whose link out of place i is {@code base + i * stride}. */
   private int walk(int from, int to, int length, int base, int stride, int[] links, int first) {
-    int direction = Integer.signum(steps(from, to, length));
-    int backwards = direction >>> 31;
-    int next = first;
-    for (int at = from; at != to; ) {
-      links[next++] = base + at * stride + backwards;
-      at += direction;
-      at = at == length ? 0 : at < 0 ? length - 1 : at;
+    int steps = steps(from, to, length);
+    int backwards = steps >>> 31;
+    int step = steps >> 31 | 1;
+    int end = first + Math.abs(steps);
+    int at = from;
+    for (int next = first; next != end; next++) {
+      links[next] = base + at * stride + backwards;
+      at += step;
+      if (wraps) {
+        at = at == length ? 0 : at < 0 ? length - 1 : at;
+      }
     }
-    return next;
+    return end;
   }
 
   private int steps(int from, int to, int length) {

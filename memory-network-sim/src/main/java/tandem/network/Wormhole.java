@@ -1,6 +1,5 @@
 package tandem.network;
 
-import org.jspecify.annotations.Nullable;
 import tandem.extension.Bandwidth;
 import tandem.extension.Network;
 import tandem.memory.Parts;
@@ -16,12 +15,11 @@ final class Wormhole implements Network {
   /** The routes of a larger machine would not stay in the host's caches. */
   private static final int MOST_NODES_WITH_KEPT_ROUTES = 64;
 
-  private final Parts parts;
   private final int nodes;
   private final Topology topology;
   private final Bandwidth bandwidth;
   private final long hopCycles;
-  private final @Nullable Bookings[] links;
+  private final Bookings links;
 
   /** For each pair of nodes, a route's length and then its links; or room for just one route. */
   private final int[] routes;
@@ -30,12 +28,12 @@ final class Wormhole implements Network {
   private final long[] entered = new long[Topology.MAX_HOPS];
 
   Wormhole(Parts parts, Topology topology) {
-    this.parts = parts;
+
     this.topology = topology;
     nodes = parts.nodes();
     bandwidth = parts.machine().bandwidth("network.bandwidth");
     hopCycles = parts.machine().cycles("network.hop");
-    links = new Bookings[topology.links()];
+    links = Bookings.of(parts.scheduler(), topology.links(), bandwidth.cycles(USUAL_BYTES));
     int keptPairs = nodes <= MOST_NODES_WITH_KEPT_ROUTES ? nodes * nodes : 0;
     int longest = 0;
     for (int pair = 0; pair < keptPairs; pair++) {
@@ -58,7 +56,7 @@ final class Wormhole implements Network {
     long length = bandwidth.cycles(bytes);
     long head = time;
     for (int hop = 0; hop < hops; hop++) {
-      long start = link(routes[route + 1 + hop]).reserve(head, length);
+      long start = links.reserve(routes[route + 1 + hop], head, length);
       entered[hop] = start;
       if (start != head) {
         standStill(route, hop, start, length);
@@ -86,17 +84,8 @@ final class Wormhole implements Network {
   private void standStill(int route, int blocked, long start, long length) {
     long behind = length - hopCycles;
     for (int hop = blocked - 1; hop >= 0 && behind > 0; hop--) {
-      link(routes[route + 1 + hop]).hold(entered[hop], start + behind);
+      links.hold(routes[route + 1 + hop], entered[hop], start + behind);
       behind -= hopCycles;
     }
-  }
-
-  private Bookings link(int number) {
-    Bookings link = links[number];
-    if (link == null) {
-      link = Bookings.of(parts.scheduler(), bandwidth.cycles(USUAL_BYTES));
-      links[number] = link;
-    }
-    return link;
   }
 }

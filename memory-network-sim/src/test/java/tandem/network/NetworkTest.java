@@ -147,22 +147,24 @@ class NetworkTest {
   void bothFormsOfBookingsTakeTheFirstGapThatFits(int longest) {
     network("numa", 1);
     Random random = new Random(longest);
-    List<Bookings> forms = List.of(new Calendar(scheduler), new CycleMap(scheduler));
-    BitSet taken = new BitSet();
+    List<Bookings> forms = List.of(new Calendars(scheduler, 3), new CycleMap(scheduler, 3));
+    List<BitSet> resources = List.of(new BitSet(), new BitSet(), new BitSet());
     int now = 0;
     for (int i = 0; i < 20_000; i++) {
-      scheduler.advanceTo(now += random.nextInt(longest + longest / 4));
+      int resource = i % 3;
+      BitSet taken = resources.get(resource);
+      scheduler.advanceTo(now += resource == 0 ? random.nextInt(longest + longest / 4) : 0);
       int time = now + random.nextInt(random.nextInt(50) == 0 ? 5000 : 150);
       int cycles = 1 + random.nextInt(longest);
       int start = time;
       if (random.nextInt(10) == 0) {
-        forms.forEach(form -> form.hold(time, time + cycles));
+        forms.forEach(form -> form.hold(resource, time, time + cycles));
       } else {
         while (!taken.get(start, start + cycles).isEmpty()) {
           start++;
         }
         for (Bookings form : forms) {
-          assertEquals(start, form.reserve(time, cycles));
+          assertEquals(start, form.reserve(resource, time, cycles));
         }
       }
       taken.set(start, start + cycles);
