@@ -32,6 +32,7 @@ import tandem.time.Step;
  */
 final class Simulator implements Simulation.Driver {
   private static final Segment[] SEGMENTS = Segment.values();
+  private static final Access[] READ_OR_WRITE = {Access.READ, Access.WRITE};
 
   private final Scheduler scheduler;
   private final Statistics statistics;
@@ -113,11 +114,17 @@ final class Simulator implements Simulation.Driver {
       thread.position++;
       thread.commitHits();
       thread.compute(Words.cycles(word), Words.instructions(word));
-      Access access = (word & Words.WRITE) == 0 ? Access.READ : Access.WRITE;
+      int writes = (int) word & Words.WRITE;
+      thread.account.reads += 1 - writes;
+      thread.account.writes += writes;
       thread.stall.segment = SEGMENTS[((int) word >>> Words.SEGMENT_SHIFT) & 3];
-      access(thread, access, Words.address(word), Words.size(word));
-      return;
+      access(thread, READ_OR_WRITE[writes], Words.address(word), Words.size(word));
+    } else {
+      issueUnusual(thread);
     }
+  }
+
+  private void issueUnusual(SimThread thread) {
     Reference reference = thread.reference;
     thread.position = reference.read(thread.words, thread.position);
     thread.commitHits();
@@ -143,7 +150,9 @@ final class Simulator implements Simulation.Driver {
       case READ, WRITE, ATOMIC, FETCH -> {
         if (reference.kind != Kind.FETCH || memory.fetches()) {
           thread.stall.segment = reference.segment;
-          access(thread, Access.of(reference.kind), reference.address, reference.operand);
+          Access access = Access.of(reference.kind);
+          access.count(thread.account);
+          access(thread, access, reference.address, reference.operand);
         }
         thread.reply = 0;
         thread.step = reference.ordered ? complete : null;
@@ -164,7 +173,7 @@ final class Simulator implements Simulation.Driver {
   }
 
   private void access(SimThread thread, Access access, long address, int sizeBytes) {
-    access.count(thread.account);
+
     thread.stall.clear();
     long done =
         memory.access(thread.processor, access, address, sizeBytes, thread.clock, thread.stall);

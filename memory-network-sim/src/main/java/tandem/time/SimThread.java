@@ -113,7 +113,7 @@ public final class SimThread {
 
   /** Charges the processing before a record. */
   public void compute(long cycles, long instructions) {
-    account.charge(Time.BUSY, cycles);
+    account.chargeWork(cycles, 0);
     account.instructions += instructions;
     clock += cycles;
   }
@@ -179,8 +179,7 @@ public final class SimThread {
     totals.instructions += sign * (counts >>> Words.INSTRUCTIONS_SHIFT);
     totals.writes += sign * writes;
     totals.reads += sign * (hits - writes);
-    totals.charge(Time.MEMORY, sign * hits * hitCycles);
-    totals.charge(Time.BUSY, sign * (cycles - hits * hitCycles));
+    totals.chargeWork(sign * (cycles - hits * hitCycles), sign * hits * hitCycles);
     lag += sign * hits * (hitCycles - 1);
   }
 }

@@ -21,10 +21,7 @@ public final class Stall {
 
   /** Charges an access that took {@code cycles} in all. */
   public void charge(Account account, long cycles) {
-    account.charge(Time.LATENCY, latency);
-    account.charge(Time.CONTENTION, contention);
-    account.charge(Time.PROTOCOL, protocol);
-    account.charge(Time.MEMORY, cycles - latency - contention - protocol);
+    account.chargeStall(cycles - latency - contention - protocol, latency, contention, protocol);
   }
 
   /** Gives back the last {@code cycles} of the access, taking the rest from {@code remainder}. */
