@@ -35,6 +35,7 @@ final class ChronicleLink implements Link {
   private final ChronicleQueue inbox;
   private final ExcerptAppender appender;
   private final ExcerptTailer tailer;
+  private final Bytes<?> outgoing;
   private long writtenBytes;
   private int readCycle;
 
@@ -47,15 +48,19 @@ final class ChronicleLink implements Link {
     System.setProperty("jvm.resource.tracing", "false");
     // Its thread would print a stack trace if a signal came while Chronicle was starting.
     System.setProperty("background.releaser", "false");
+    // A peer that is stopped while it opens a queue holds its lock. It must be waited for.
+    System.setProperty("chronicle.table.store.timeoutMS", Long.toString(1L << 50));
     requireRoom();
     outbox =
         queue(side.other())
             .timeProvider(() -> writtenBytes / FILE_BYTES * CYCLE.lengthInMillis())
             .build();
     inbox = queue(side).timeProvider(() -> (long) readCycle * CYCLE.lengthInMillis()).build();
+    outgoing = Bytes.allocateDirect((long) MAX_WORDS * Long.BYTES);
     appender = outbox.createAppender();
     tailer = inbox.createTailer();
     // A Java workload's threads take turns at the link, and never overlap.
+    outgoing.singleThreadedCheckDisabled(true);
     appender.singleThreadedCheckDisabled(true);
     tailer.singleThreadedCheckDisabled(true);
   }
@@ -63,12 +68,12 @@ final class ChronicleLink implements Link {
   @Override
   public void write(long[] words, int count) {
     checkPeer.run();
-    try (DocumentContext document = appender.writingDocument()) {
-      Bytes<?> bytes = document.wire().bytes();
-      for (int i = 0; i < count; i++) {
-        bytes.writeLong(words[i]);
-      }
+    outgoing.clear();
+    for (int i = 0; i < count; i++) {
+      outgoing.writeLong(words[i]);
     }
+    // Unlike writingDocument, this does not first search the queue for its last index.
+    appender.writeBytes(outgoing);
     long file = writtenBytes / FILE_BYTES;
     writtenBytes += HEADER_BYTES + (long) count * Long.BYTES;
     if (writtenBytes / FILE_BYTES != file) {
@@ -103,6 +108,7 @@ final class ChronicleLink implements Link {
   public void close() {
     outbox.close();
     inbox.close();
+    outgoing.releaseLast();
   }
 
   private SingleChronicleQueueBuilder queue(Side reader) {
