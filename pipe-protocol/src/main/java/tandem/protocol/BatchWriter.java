@@ -75,26 +75,28 @@ public final class BatchWriter {
     sites[count] = site;
   }
 
-  /** Writes an aligned load or store, given its {@link Words#tag}. This is the hot path. */
-  public boolean access(long address, int tag) {
-    long elapsed = cycles;
-    long executed = instructions;
-    long excess =
-        (elapsed >>> Words.CYCLES_BITS)
-            | (executed >>> Words.INSTRUCTIONS_BITS)
-            | (address >>> Words.ADDRESS_BITS)
-            | (tag & (Words.ORDERED | WATCHED));
-    if (excess != 0) {
-      return unusualAccess(address, (tag & WATCHED) == 0 ? tag : settle(address, tag));
+  /**
+   * Writes a {@linkplain Words#isPlain plain} record, given all of it but the elapsed fields,
+   * unless those do not fit or it would fill the batch. Returns whether it did. This is the hot
+   * path.
+   */
+  public boolean tryPlain(long record) {
+    int at = count;
+    long scaledCycles = cycles >>> (Words.CYCLES_BITS - Words.INSTRUCTIONS_BITS);
+    if ((scaledCycles | instructions) > Words.MAX_INSTRUCTIONS || at + 1 >= limit) {
+      return false;
     }
-    words[count++] =
-        (address << Words.ADDRESS_SHIFT)
-            | (executed << Words.INSTRUCTIONS_SHIFT)
-            | (elapsed << Words.CYCLES_SHIFT)
-            | tag;
+    words[at] = record | instructions << Words.INSTRUCTIONS_SHIFT | cycles << Words.CYCLES_SHIFT;
+    count = at + 1;
     cycles = 0;
     instructions = 0;
-    return sendIfFull();
+    return true;
+  }
+
+  /** Writes an aligned load or store, given its {@link Words#tag}. */
+  public boolean access(long address, int tag) {
+    boolean plain = Words.isPlain(tag) && address >>> Words.ADDRESS_BITS == 0;
+    return !(plain && tryPlain(address << Words.ADDRESS_SHIFT | tag)) && anyAccess(address, tag);
   }
 
   /** Writes a read, write, atomic or fetch of any size and alignment. */
@@ -169,16 +171,17 @@ public final class BatchWriter {
     return watch != null && watch.orders(address, sizeBytes);
   }
 
-  private boolean unusualAccess(long address, int tag) {
+  private boolean anyAccess(long address, int tag) {
+    int settled = (tag & WATCHED) == 0 ? tag : settle(address, tag);
     if (address >>> Words.ADDRESS_BITS == 0) {
       long elapsed = takeElapsed();
-      words[count++] = (address << Words.ADDRESS_SHIFT) | elapsed | tag;
+      words[count++] = (address << Words.ADDRESS_SHIFT) | elapsed | settled;
     } else {
       Kind kind = (tag & Words.WRITE) == 0 ? Kind.READ : Kind.WRITE;
-      header(kind, tag & (Words.ORDERED | (3 << Words.SEGMENT_SHIFT)), Words.size(tag), 1);
+      header(kind, settled & (Words.ORDERED | (3 << Words.SEGMENT_SHIFT)), Words.size(tag), 1);
       words[count++] = address;
     }
-    return close((tag & Words.ORDERED) != 0);
+    return close((settled & Words.ORDERED) != 0);
   }
 
   private boolean close(boolean wait) {

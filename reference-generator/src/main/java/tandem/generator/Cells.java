@@ -2,6 +2,7 @@ package tandem.generator;
 
 import tandem.protocol.BatchWriter;
 import tandem.protocol.Segment;
+import tandem.protocol.Words;
 
 /**
  * The references of one array, whatever its type. Each is issued before its effect on the values,
@@ -17,6 +18,12 @@ abstract class Cells {
   private final int readTag;
   private final int writeTag;
 
+  /** The elements whose accesses are plain records: all of them, or none. */
+  private final int plainLength;
+
+  /** The record of a read of element 0. */
+  private final long firstRead;
+
   Cells(Host host, Segment segment, String name, int length, int elementBytes) {
     if (length < 0) {
       throw new NegativeArraySizeException(name + " cannot have " + length + " elements");
@@ -30,6 +37,9 @@ abstract class Cells {
     int watched = host.watches(base, (long) length * elementBytes) ? BatchWriter.WATCHED : 0;
     readTag = host.tag(false, elementBytes, segment) | watched;
     writeTag = host.tag(true, elementBytes, segment) | watched;
+    boolean near = (base + (long) length * elementBytes) >>> Words.ADDRESS_BITS == 0;
+    plainLength = near && Words.isPlain(readTag) ? length : 0;
+    firstRead = base << Words.ADDRESS_SHIFT | readTag;
   }
 
   public final int length() {
@@ -38,22 +48,36 @@ abstract class Cells {
 
   /** The size is passed so that the compiler sees a constant. */
   final void read(int index, int sizeBytes) {
-    host.access(address(index, sizeBytes), readTag);
+    if (!tryPlain(index, sizeBytes, 0)) {
+      access(index, readTag);
+    }
   }
 
   final void write(int index, int sizeBytes) {
-    host.access(address(index, sizeBytes), writeTag);
+    if (!tryPlain(index, sizeBytes, Words.WRITE)) {
+      access(index, writeTag);
+    }
   }
 
   final void atomic(int index) {
-    host.atomic(address(index, elementBytes), elementBytes, segment);
+    host.atomic(address(index), elementBytes, segment);
   }
 
-  private long address(int index, int sizeBytes) {
+  private boolean tryPlain(int index, int sizeBytes, int write) {
+    return index >= 0
+        && index < plainLength
+        && host.tryPlain(firstRead + write + index * ((long) sizeBytes << Words.ADDRESS_SHIFT));
+  }
+
+  private void access(int index, int tag) {
+    host.access(address(index), tag);
+  }
+
+  private long address(int index) {
     if (index < 0 || index >= length) {
       throw outOfBounds(index);
     }
-    return base + (long) index * sizeBytes;
+    return base + (long) index * elementBytes;
   }
 
   private RuntimeException outOfBounds(int index) {

@@ -1,6 +1,7 @@
 package tandem.generator;
 
 import tandem.failure.Failure;
+import tandem.protocol.BatchWriter;
 import tandem.protocol.Segment;
 import tandem.workload.Context;
 import tandem.workload.DoubleArray;
@@ -21,6 +22,9 @@ abstract class Host implements Context {
   boolean watches(long address, long sizeBytes) {
     return false;
   }
+
+  /** The quick way to make an access: see {@link BatchWriter#tryPlain}. */
+  abstract boolean tryPlain(long record);
 
   abstract void access(long address, int tag);
 

@@ -157,6 +157,11 @@ public final class NativeHost extends Host {
   }
 
   @Override
+  boolean tryPlain(long record) {
+    return true;
+  }
+
+  @Override
   void access(long address, int tag) {}
 
   @Override

@@ -79,6 +79,11 @@ final class SimulatedHost extends Host {
   }
 
   @Override
+  boolean tryPlain(long record) {
+    return writer.tryPlain(record);
+  }
+
+  @Override
   void access(long address, int tag) {
     if (writer.access(address, tag)) {
       suspend();
