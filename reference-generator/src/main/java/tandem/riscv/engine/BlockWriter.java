@@ -132,17 +132,16 @@ final class BlockWriter {
     if (write) {
       read(instruction.rs2());
     }
-    pushInt(instruction.size());
     // The first segment's bits are zero, which leaves room for the true one.
     pushElapsed(Words.tag(write, instruction.size(), Segment.TEXT, Order.SYNC));
     push(instruction.pc());
     elapsed = 0;
     accessed = true;
     if (write) {
-      call(PORT_TYPE, "store", "(JJIIJ)V");
+      call(PORT_TYPE, "store" + instruction.size(), "(JJIJ)V");
       return;
     }
-    call(PORT_TYPE, "load", "(JIIJ)J");
+    call(PORT_TYPE, "load" + instruction.size(), "(JIJ)J");
     if (instruction.op() != Op.LD) {
       callInteger(instruction.op(), "(J)J");
     }

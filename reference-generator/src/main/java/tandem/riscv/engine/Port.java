@@ -8,8 +8,8 @@ import tandem.riscv.memory.Memory;
 import tandem.riscv.memory.Page;
 
 /**
- * Translated code's way to memory and to the batch. The JIT inlines these methods, with the size
- * and mostly the elapsed time as constants. None of them sends, so a block never stops half way.
+ * Translated code's way to memory and to the batch. None of these methods sends, so a block never
+ * stops half way.
  *
  * <p>Rare cases branch here and not in translated code, where each branch would have a profile of
  * its own, and the JIT would throw a region away each time that one was first taken.
@@ -68,24 +68,39 @@ final class Port {
     return count >= limit;
   }
 
-  /** {@code bits} is the record but for its address and segment. */
-  long load(long address, int sizeBytes, int bits, long pc) {
-    long[] page = Memory.entry(readable, address);
-    if (!Page.holds(page, address, sizeBytes)) {
-      return unusual(address, bits, pc, 0);
-    }
-    append(page, address, bits);
-    return Page.get(page, address, sizeBytes);
+  // One method for each size, in which that is a constant. The bits are the record but for its
+  // address and segment.
+
+  long load1(long address, int bits, long pc) {
+    return read(address, 1, bits, pc);
   }
 
-  void store(long address, long value, int sizeBytes, int bits, long pc) {
-    long[] page = Memory.entry(writable, address);
-    if (!Page.holds(page, address, sizeBytes)) {
-      unusual(address, bits, pc, value);
-      return;
-    }
-    append(page, address, bits);
-    Page.set(page, address, sizeBytes, value);
+  long load2(long address, int bits, long pc) {
+    return read(address, 2, bits, pc);
+  }
+
+  long load4(long address, int bits, long pc) {
+    return read(address, 4, bits, pc);
+  }
+
+  long load8(long address, int bits, long pc) {
+    return read(address, 8, bits, pc);
+  }
+
+  void store1(long address, long value, int bits, long pc) {
+    write(address, value, 1, bits, pc);
+  }
+
+  void store2(long address, long value, int bits, long pc) {
+    write(address, value, 2, bits, pc);
+  }
+
+  void store4(long address, long value, int bits, long pc) {
+    write(address, value, 4, bits, pc);
+  }
+
+  void store8(long address, long value, int bits, long pc) {
+    write(address, value, 8, bits, pc);
   }
 
   void fetch(long header, long pc) {
@@ -98,6 +113,25 @@ final class Port {
   /** At the end of a block: writes the time as a record if it is overdue. Returns what is left. */
   int settle(int time) {
     return (time & OVERDUE) == 0 ? time : compute(time);
+  }
+
+  private long read(long address, int sizeBytes, int bits, long pc) {
+    long[] page = Memory.entry(readable, address);
+    if (!Page.holds(page, address, sizeBytes)) {
+      return unusual(address, bits, pc, 0);
+    }
+    append(page, address, bits);
+    return Page.get(page, address, sizeBytes);
+  }
+
+  private void write(long address, long value, int sizeBytes, int bits, long pc) {
+    long[] page = Memory.entry(writable, address);
+    if (!Page.holds(page, address, sizeBytes)) {
+      unusual(address, bits, pc, value);
+      return;
+    }
+    append(page, address, bits);
+    Page.set(page, address, sizeBytes, value);
   }
 
   private int compute(int time) {

@@ -22,7 +22,7 @@ public final class DoubleUnit extends FloatUnit {
   @Override
   public long fmul(long a, long b, int mode) {
     long product = doubleToRawLongBits(longBitsToDouble(a) * longBitsToDouble(b));
-    return stands(product, mode) ? product : super.fmul(a, b, mode);
+    return stands(product, mode) ? product : unusualProduct(product, a, b, mode);
   }
 
   @Override
@@ -59,6 +59,11 @@ public final class DoubleUnit extends FloatUnit {
   @Override
   public long fmvFromX(long a) {
     return a;
+  }
+
+  private long unusualProduct(long product, long a, long b, int mode) {
+    boolean exactlyZero = product << 1 == 0 && (a << 1 == 0 || b << 1 == 0);
+    return exactlyZero && status.javaRounds(mode) ? product : super.fmul(a, b, mode);
   }
 
   /** Whether Java's result is the right one and raises no new flag. */

@@ -19,7 +19,7 @@ public final class SingleUnit extends FloatUnit {
   @Override
   public long fmul(long a, long b, int mode) {
     float product = unbox(a) * unbox(b);
-    return stands(product, mode) ? box(product) : super.fmul(a, b, mode);
+    return stands(product, mode) ? box(product) : unusualProduct(product, a, b, mode);
   }
 
   @Override
@@ -57,6 +57,11 @@ public final class SingleUnit extends FloatUnit {
   @Override
   public long fmvFromX(long a) {
     return a | BOX;
+  }
+
+  private long unusualProduct(float product, long a, long b, int mode) {
+    boolean exactlyZero = product == 0 && (unbox(a) == 0 || unbox(b) == 0);
+    return exactlyZero && status.javaRounds(mode) ? box(product) : super.fmul(a, b, mode);
   }
 
   /** Whether Java's result is the right one and raises no new flag. */
