@@ -11,6 +11,7 @@ import net.openhft.chronicle.queue.ExcerptTailer;
 import net.openhft.chronicle.queue.RollCycles;
 import net.openhft.chronicle.queue.impl.single.SingleChronicleQueueBuilder;
 import net.openhft.chronicle.wire.DocumentContext;
+import net.openhft.chronicle.wire.Wire;
 import tandem.failure.Failure;
 
 /**
@@ -37,6 +38,7 @@ final class ChronicleLink implements Link {
   private final ExcerptTailer tailer;
   private final Bytes<?> outgoing;
   private long writtenBytes;
+  private int lastMessageBytes;
   private int readCycle;
 
   ChronicleLink(Path folder, Side side, Runnable checkPeer) {
@@ -75,7 +77,8 @@ final class ChronicleLink implements Link {
     // Unlike writingDocument, this does not first search the queue for its last index.
     appender.writeBytes(outgoing);
     long file = writtenBytes / FILE_BYTES;
-    writtenBytes += HEADER_BYTES + (long) count * Long.BYTES;
+    lastMessageBytes = HEADER_BYTES + count * Long.BYTES;
+    writtenBytes += lastMessageBytes;
     if (writtenBytes / FILE_BYTES != file) {
       requireRoom();
     }
@@ -100,6 +103,7 @@ final class ChronicleLink implements Link {
         }
       }
       checkPeer.run();
+      fetchLastHeader();
       idler.idle(attempts);
     }
   }
@@ -109,6 +113,18 @@ final class ChronicleLink implements Link {
     outbox.close();
     inbox.close();
     outgoing.releaseLast();
+  }
+
+  /**
+   * The next append starts by reading the last one's header, which the peer's core has taken away
+   * by reading it. A wait is the time to fetch it back.
+   */
+  private void fetchLastHeader() {
+    Wire wire = appender.wire();
+    if (wire != null && lastMessageBytes > 0) {
+      Bytes<?> bytes = wire.bytes();
+      bytes.readVolatileInt(bytes.writePosition() - lastMessageBytes);
+    }
   }
 
   private SingleChronicleQueueBuilder queue(Side reader) {
