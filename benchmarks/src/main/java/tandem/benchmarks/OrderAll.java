@@ -10,7 +10,7 @@ public final class OrderAll {
   private OrderAll() {}
 
   public static void main(String[] args) {
-    compare(List.of("lu", "n=128"));
+    compare(List.of("lu", "n=192"));
     if (args.length > 0) {
       compare(List.of(args));
     }

@@ -1,13 +1,16 @@
 package tandem.benchmarks;
 
 import com.google.gson.JsonObject;
+import java.util.List;
 
 /** How a run's cost grows with processors and with length, and what the second JVM is worth. */
 public final class Scaling {
-  private static final String JACOBI = "jacobi %s -- n=512 iterations=%d";
-
-  /** An iteration makes 1.8 M references, so this is a billion. */
-  private static final int LONG_RUN_ITERATIONS = 550;
+  /**
+   * A billion references each. The threads of jacobi reach the next barrier within one turn, so the
+   * simulator can start on a phase only when most of it has been generated.
+   */
+  private static final List<String> LONG_RUNS =
+      List.of("lu %s -- n=1024", "jacobi %s -- n=512 iterations=550");
 
   private Scaling() {}
 
@@ -19,13 +22,20 @@ public final class Scaling {
           "%-5s %.1f ns an event on 16 processors, %.1f on 256: %.2f times (2: %s)%n",
           work.name(), few, many, many / few, Timing.verdict(many <= 2 * few));
     }
-    Timing.Run paired = Timing.medianRun(JACOBI.formatted("-p 16", LONG_RUN_ITERATIONS));
-    Timing.Run inline =
-        Timing.medianRun(JACOBI.formatted("--transport inline", LONG_RUN_ITERATIONS));
+    LONG_RUNS.forEach(Scaling::compareWithInline);
+  }
+
+  private static void compareWithInline(String words) {
+    Timing.Run paired = Timing.medianRun(words.replace("%s", "--transport chronicle"));
+    Timing.Run inline = Timing.medianRun(words.replace("%s", "--transport inline"));
     double gain = inline.seconds() / paired.seconds();
     System.out.printf(
-        "two JVMs %.2f s, inline %.2f s: %.2f times as fast (1.3: %s)%n",
-        paired.seconds(), inline.seconds(), gain, Timing.verdict(gain >= 1.3));
+        "%s: two JVMs %.2f s, inline %.2f s: %.2f times as fast (1.3: %s)%n",
+        words.replace(" %s --", ""),
+        paired.seconds(),
+        inline.seconds(),
+        gain,
+        Timing.verdict(gain >= 1.3));
   }
 
   /** References, and the messages of the region of interest. */
