@@ -4,7 +4,9 @@ import java.util.concurrent.locks.LockSupport;
 
 /** How a side waits: it spins, then yields, then parks, so that one core is enough for both. */
 final class Idler {
-  private static final int YIELDS = 400;
+  /** About a time slice: the other side is often held up for one, and a sleeper wakes late. */
+  private static final int YIELDS = 2000;
+
   private static final long SLOW_YIELD_NANOS = 500_000;
   private static final long FORGIVEN_NANOS = 20_000;
   private static final long PATIENCE_NANOS = 150_000_000;
