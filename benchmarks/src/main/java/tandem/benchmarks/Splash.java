@@ -91,11 +91,9 @@ public final class Splash {
 
   private static double ratio(Job job, Path riscv, Path host) {
     List<String> options = List.of("-m", "numa", "-p", "4", "--quiet", "--");
-    double peer =
-        Timing.median(() -> Timing.time(job.command(host, CACHEGRIND, List.of())).seconds());
+    double peer = Timing.median(() -> Timing.seconds(job.command(host, CACHEGRIND, List.of())));
     double ours =
-        Timing.median(
-            () -> Timing.time(job.command(riscv, Timing.tandem("run"), options)).seconds());
+        Timing.median(() -> Timing.seconds(job.command(riscv, Timing.tandem("run"), options)));
     System.out.printf(
         Locale.ROOT, "%-16s %8.2f s %8.2f s %6.2f%n", job.program, peer, ours, ours / peer);
     return ours / peer;

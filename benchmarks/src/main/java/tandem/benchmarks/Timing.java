@@ -83,13 +83,22 @@ final class Timing {
 
   /** Runs a command, which must succeed, without its standard output. */
   static Sample time(ProcessBuilder command) {
+    return time(command, SAMPLE_MILLIS);
+  }
+
+  /** The same without watching its memory, which takes time from a command that uses every core. */
+  static double seconds(ProcessBuilder command) {
+    return time(command, Long.MAX_VALUE).seconds;
+  }
+
+  private static Sample time(ProcessBuilder command, long sampleMillis) {
     try {
       Path errors = Files.createTempFile("tandem-benchmark", ".txt");
       command.redirectOutput(ProcessBuilder.Redirect.DISCARD).redirectError(errors.toFile());
       long start = System.nanoTime();
       Process process = command.start();
       Map<Long, Long> peaks = new HashMap<>();
-      while (!process.waitFor(SAMPLE_MILLIS, TimeUnit.MILLISECONDS)) {
+      while (!process.waitFor(sampleMillis, TimeUnit.MILLISECONDS)) {
         samplePeaks(process.pid(), peaks);
       }
       double seconds = (System.nanoTime() - start) / 1e9;
