@@ -105,7 +105,12 @@ class WorkloadTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"System.exit", "Runtime.getRuntime().exit", "Runtime.getRuntime().halt"})
+  @CsvSource({
+    "System.exit",
+    "Runtime.getRuntime().exit",
+    "Runtime.getRuntime().halt",
+    "((java.util.function.IntConsumer) System::exit).accept"
+  })
   void anExitEndsTheProgramAndNotTheJvm(String exit) throws IOException {
     Simulation simulation = new Simulation(PRAM, Method.standard());
 

@@ -2,11 +2,15 @@ package tandem.generator;
 
 import static tandem.generator.CycleCounter.meter;
 
+import java.util.Arrays;
+import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.FrameNode;
 import org.objectweb.asm.tree.InsnList;
 import org.objectweb.asm.tree.InsnNode;
+import org.objectweb.asm.tree.InvokeDynamicInsnNode;
 import org.objectweb.asm.tree.LabelNode;
 import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
@@ -18,6 +22,9 @@ import org.objectweb.asm.tree.TryCatchBlockNode;
  * changes to files, which a trial must not make.
  */
 final class Guards {
+  private static final Handle SYSTEM_EXIT = exit(System.class);
+  private static final Handle OUR_EXIT = exit(Meter.class);
+
   private Guards() {}
 
   static void add(MethodNode method) {
@@ -42,11 +49,20 @@ final class Guards {
         } else if (escapes(call)) {
           code.insertBefore(call, meter("escape", "()V"));
         }
+      } else if (node instanceof InvokeDynamicInsnNode lambda) {
+        Arrays.setAll(
+            lambda.bsmArgs,
+            i -> SYSTEM_EXIT.equals(lambda.bsmArgs[i]) ? OUR_EXIT : lambda.bsmArgs[i]);
       }
     }
     if (holdsMonitor) {
       pinThroughout(method);
     }
+  }
+
+  /** What the method reference {@code owner::exit} compiles to. */
+  private static Handle exit(Class<?> owner) {
+    return new Handle(Opcodes.H_INVOKESTATIC, Type.getInternalName(owner), "exit", "(I)V", false);
   }
 
   private static boolean startsThreads(MethodInsnNode call) {
