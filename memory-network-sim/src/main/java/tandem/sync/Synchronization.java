@@ -123,7 +123,12 @@ public final class Synchronization {
     Reference reference = thread.reference;
     List<SimThread> arrived = barriers.computeIfAbsent(reference.address, a -> new ArrayList<>());
     int parties = arrived.isEmpty() ? reference.operand : arrived.get(0).reference.operand;
-    if (parties != reference.operand || parties == 0) {
+    if (reference.operand == 0) {
+      throw Failure.workload(
+          "thread %d waits at the barrier %s for no threads."
+              .formatted(thread.id, regions.describe(reference.address)));
+    }
+    if (parties != reference.operand) {
       throw Failure.workload(
           "thread %d waits at the barrier %s for %d threads, and others wait for %d."
               .formatted(
