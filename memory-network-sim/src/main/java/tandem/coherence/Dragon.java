@@ -25,7 +25,6 @@ final class Dragon implements Protocol {
 
   @Override
   public void define(Table table) {
-
     table.readMiss(READ, S, E);
     table.write(I, READ, S, E);
     table.write(S, UPDATE, O, M);

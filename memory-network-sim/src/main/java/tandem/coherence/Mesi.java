@@ -25,7 +25,6 @@ final class Mesi implements Protocol {
 
   @Override
   public void define(Table table) {
-
     table.readMiss(READ, S, E);
     table.write(I, READ_EXCLUSIVE, M, M);
     table.write(S, UPGRADE, M, M);

@@ -56,8 +56,7 @@ final class MissClasses implements CacheObserver {
     this.geometry = geometry;
     processors = parts.nodes();
     regions = parts.statistics().regions();
-    List<String> names =
-        Arrays.stream(Cause.values()).map(c -> Spelling.of(c).replace('-', '_')).toList();
+    List<String> names = Arrays.stream(Cause.values()).map(Spelling::key).toList();
     names.forEach(name -> counters.add(parts.statistics().counter(name + "_misses")));
     byRegion = parts.statistics().breakdown("misses_by_region", names);
     for (int i = 0; i < processors; i++) {

@@ -21,7 +21,6 @@ final class Msi implements Protocol {
 
   @Override
   public void define(Table table) {
-
     table.readMiss(READ, S, S);
     table.write(I, READ_EXCLUSIVE, M, M);
     table.write(S, UPGRADE, M, M);

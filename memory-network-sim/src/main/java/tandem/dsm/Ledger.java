@@ -166,6 +166,6 @@ final class Ledger implements Statistics.Tables {
   }
 
   private static String name(Count count) {
-    return Spelling.of(count).replace('-', '_');
+    return Spelling.key(count);
   }
 }

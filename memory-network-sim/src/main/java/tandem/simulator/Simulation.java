@@ -52,8 +52,7 @@ public final class Simulation {
     int processors = machine.processors();
     List<Integer> groupCycles = new ArrayList<>();
     for (InstructionGroup group : InstructionGroup.values()) {
-      groupCycles.add(
-          machine.integer("instructions." + Spelling.of(group).replace('-', '_'), 0, 10_000));
+      groupCycles.add(machine.integer("instructions." + Spelling.key(group), 0, 10_000));
     }
     Statistics statistics = new Statistics(processors);
     statistics.regions().name(SyncAddresses.BASE, SyncAddresses.SIZE_BYTES, "(synchronization)");

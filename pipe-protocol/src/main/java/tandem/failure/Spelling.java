@@ -31,6 +31,11 @@ public final class Spelling {
     throw Failure.input(unknown(what, typed, names));
   }
 
+  /** A constant's name in a key of a machine or a result: {@code FLOAT_ADD} is float_add. */
+  public static String key(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT);
+  }
+
   /** The sentence "unknown machine 'nmua'; did you mean 'numa'?". */
   public static String unknown(String what, String typed, Collection<String> valid) {
     String shown = typed.length() > LONGEST_NAME ? typed.substring(0, LONGEST_NAME) + "..." : typed;
