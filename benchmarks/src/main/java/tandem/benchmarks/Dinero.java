@@ -56,10 +56,9 @@ public final class Dinero {
   }
 
   private void one() {
-    double theirs = Timing.median(() -> Timing.time(dinero("8K", "4", "16")).seconds());
+    double theirs = Timing.median(() -> Timing.seconds(dinero("8K", "4", "16")));
     double ours =
-        Timing.median(
-            () -> Timing.time(tandem("--size", "8K", "--ways", "4", "--line", "16")).seconds());
+        Timing.median(() -> Timing.seconds(tandem("--size", "8K", "--ways", "4", "--line", "16")));
     System.out.printf(
         "one cache: Dinero %.2f s, Tandem %.2f s, %.2f times as fast (at least 2: %s; 3: %s)%n",
         theirs,

@@ -21,8 +21,8 @@ public final class OrderAll {
         workload.get(0)
             + " -p 4 --order all --transport %s -- "
             + String.join(" ", workload.subList(1, workload.size()));
-    Timing.Run queue = Timing.medianRun(words.replace("%s", "chronicle"));
-    Timing.Run pipes = Timing.medianRun(words.replace("%s", "fifo"));
+    Timing.Run queue = Timing.medianUnwatched(words.replace("%s", "chronicle"));
+    Timing.Run pipes = Timing.medianUnwatched(words.replace("%s", "fifo"));
     double gain = pipes.seconds() / queue.seconds();
     System.out.printf(
         "%s, %,d references, Java %d: Chronicle Queue %.2f s, named pipes %.2f s: %.1f times as fast (10: %s)%n",

@@ -3,7 +3,10 @@ package tandem.benchmarks;
 import com.google.gson.JsonObject;
 import java.util.List;
 
-/** How a run's cost grows with processors and with length, and what the second JVM is worth. */
+/**
+ * How a run's cost grows with processors, and what the second JVM is worth. The argument {@code
+ * inline} asks for only the latter.
+ */
 public final class Scaling {
   /**
    * A billion references each. The threads of jacobi reach the next barrier within one turn, so the
@@ -15,7 +18,8 @@ public final class Scaling {
   private Scaling() {}
 
   public static void main(String[] args) {
-    for (Throughput.Work work : Throughput.WORK) {
+    boolean onlyInline = List.of(args).contains("inline");
+    for (Throughput.Work work : onlyInline ? List.<Throughput.Work>of() : Throughput.WORK) {
       double few = nanosAnEvent(Timing.medianRun(work.command("-p 16")));
       double many = nanosAnEvent(Timing.medianRun(work.command("-p 256")));
       System.out.printf(
@@ -26,8 +30,8 @@ public final class Scaling {
   }
 
   private static void compareWithInline(String words) {
-    Timing.Run paired = Timing.medianRun(words.replace("%s", "--transport chronicle"));
-    Timing.Run inline = Timing.medianRun(words.replace("%s", "--transport inline"));
+    Timing.Run paired = Timing.medianUnwatched(words.replace("%s", "--transport chronicle"));
+    Timing.Run inline = Timing.medianUnwatched(words.replace("%s", "--transport inline"));
     double gain = inline.seconds() / paired.seconds();
     System.out.printf(
         "%s: two JVMs %.2f s, inline %.2f s: %.2f times as fast (1.3: %s)%n",

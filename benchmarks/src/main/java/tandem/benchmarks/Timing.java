@@ -58,17 +58,31 @@ final class Timing {
 
   /** The run of median time of {@code tandem run WORDS}, whose words are split at spaces. */
   static Run medianRun(String words) {
-    List<Run> runs = new ArrayList<>(Stream.generate(() -> run(words)).limit(REPEATS).toList());
+    return medianRun(words, SAMPLE_MILLIS);
+  }
+
+  /** The same without watching its memory. */
+  static Run medianUnwatched(String words) {
+    return medianRun(words, Long.MAX_VALUE);
+  }
+
+  private static Run medianRun(String words, long sampleMillis) {
+    List<Run> runs =
+        new ArrayList<>(Stream.generate(() -> run(words, sampleMillis)).limit(REPEATS).toList());
     runs.sort((a, b) -> Double.compare(a.seconds, b.seconds));
     return runs.get(runs.size() / 2);
   }
 
   static Run run(String words) {
+    return run(words, SAMPLE_MILLIS);
+  }
+
+  private static Run run(String words, long sampleMillis) {
     try {
       Path json = Files.createTempFile("tandem-benchmark", ".json");
       List<String> command = new ArrayList<>(tandem("run", "--quiet", "--json", json.toString()));
       command.addAll(List.of(words.split(" ")));
-      Sample sample = time(new ProcessBuilder(command));
+      Sample sample = time(new ProcessBuilder(command), sampleMillis);
       JsonObject result = JsonParser.parseString(Files.readString(json)).getAsJsonObject();
       Files.delete(json);
       return new Run(sample.seconds, sample.peakBytes, result);

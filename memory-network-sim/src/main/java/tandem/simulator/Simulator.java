@@ -173,7 +173,6 @@ final class Simulator implements Simulation.Driver {
   }
 
   private void access(SimThread thread, Access access, long address, int sizeBytes) {
-
     thread.stall.clear();
     long done =
         memory.access(thread.processor, access, address, sizeBytes, thread.clock, thread.stall);
