@@ -18,15 +18,18 @@ public final class Scaling {
   private Scaling() {}
 
   public static void main(String[] args) {
-    boolean onlyInline = List.of(args).contains("inline");
-    for (Throughput.Work work : onlyInline ? List.<Throughput.Work>of() : Throughput.WORK) {
-      double few = nanosAnEvent(Timing.medianRun(work.command("-p 16")));
-      double many = nanosAnEvent(Timing.medianRun(work.command("-p 256")));
-      System.out.printf(
-          "%-5s %.1f ns an event on 16 processors, %.1f on 256: %.2f times (2: %s)%n",
-          work.name(), few, many, many / few, Timing.verdict(many <= 2 * few));
+    if (!List.of(args).contains("inline")) {
+      Throughput.WORK.forEach(Scaling::compareSizes);
     }
     LONG_RUNS.forEach(Scaling::compareWithInline);
+  }
+
+  private static void compareSizes(Throughput.Work work) {
+    double few = nanosAnEvent(Timing.medianRun(work.command("-p 16")));
+    double many = nanosAnEvent(Timing.medianRun(work.command("-p 256")));
+    System.out.printf(
+        "%-5s %.1f ns an event on 16 processors, %.1f on 256: %.2f times (2: %s)%n",
+        work.name(), few, many, many / few, Timing.verdict(many <= 2 * few));
   }
 
   private static void compareWithInline(String words) {
