@@ -1,12 +1,9 @@
 package tandem.machine;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import tandem.text.BundledText;
 
 /**
  * The machine files in the jar. Starting the TOML library takes longer than a short run, so these
@@ -19,11 +16,11 @@ final class BundledFiles {
   private BundledFiles() {}
 
   static List<String> machineNames() {
-    return List.of(resource("index.txt").split("\n"));
+    return List.of(BundledText.read(BundledFiles.class, "index.txt").split("\n"));
   }
 
   static String text(String name) {
-    return resource(name + ".toml");
+    return BundledText.read(BundledFiles.class, name + ".toml");
   }
 
   static Map<String, Entry> entries(String name, String source) {
@@ -42,17 +39,5 @@ final class BundledFiles {
       }
     }
     return entries;
-  }
-
-  private static String resource(String name) {
-    try (InputStream in = BundledFiles.class.getResourceAsStream(name)) {
-      if (in == null) {
-        throw new IllegalStateException(name + " is missing from the jar");
-      }
-      // A checkout may have changed the line ends.
-      return new String(in.readAllBytes(), StandardCharsets.UTF_8).replace("\r", "");
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 }

@@ -2,14 +2,11 @@ package tandem.analysis.report;
 
 import com.google.gson.Gson;
 import com.google.gson.JsonArray;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.util.Base64;
 import java.util.List;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.commons.text.StringEscapeUtils;
+import tandem.text.BundledText;
 
 /** The only class that writes HTML. All that it is given is text, and is escaped here. */
 final class Page {
@@ -76,8 +73,8 @@ final class Page {
   }
 
   String toHtml() {
-    String library = resource(LIBRARY);
-    String script = resource("report.js");
+    String library = BundledText.read(Page.class, LIBRARY);
+    String script = BundledText.read(Page.class, "report.js");
     // Nothing may be fetched, and only these two scripts may run.
     String policy =
         "default-src 'none'; style-src 'unsafe-inline'; script-src "
@@ -91,7 +88,7 @@ final class Page {
         "<meta http-equiv=\"Content-Security-Policy\" content=\"" + policy + "\">",
         "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">",
         "<title>" + escaped(title) + "</title>",
-        "<style>" + resource("report.css") + "</style></head>",
+        "<style>" + BundledText.read(Page.class, "report.css") + "</style></head>",
         "<body><main>" + body + "</main>",
         "<footer>Made by Tandem. Charts by Apache ECharts.</footer>",
         "<script type=\"application/json\" id=\"charts\">" + data + "</script>",
@@ -120,17 +117,5 @@ final class Page {
 
   private static String digest(String script) {
     return "'sha256-" + Base64.getEncoder().encodeToString(DigestUtils.sha256(script)) + "'";
-  }
-
-  /** With line feeds alone, as a browser has a script when it takes its digest. */
-  private static String resource(String name) {
-    try (InputStream in = Page.class.getResourceAsStream(name)) {
-      if (in == null) {
-        throw new IllegalStateException(name + " is not in Tandem's jars");
-      }
-      return new String(in.readAllBytes(), StandardCharsets.UTF_8).replace("\r\n", "\n");
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 }
