@@ -1,5 +1,7 @@
 package tandem.generator.guest.engine;
 
+import java.util.ArrayList;
+
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +28,8 @@ final class Block {
   /** After stopping its region so often, a block goes back to the interpreter for a while. */
   private static final int MAX_STOPS = 16;
 
+  private static final int MAX_TARGETS = 4;
+
   final long pc;
   final Instruction[] instructions;
 
@@ -49,14 +53,27 @@ final class Block {
 
   private long @Nullable [] description;
 
-  /** How often it has been interpreted. */
+  /** For each instruction, what its accesses have needed so far. */
+  final Manner[] manners;
+
+  /** The first few places that an indirect jump at its end has gone to. */
+  private long[] targets = {};
+
+  /** How often it has been interpreted, and how often it had been when it last was translated. */
   int runs;
+
+  private int runsTranslated;
+
+  /** Those that have a copy of it. */
+  private final List<Region> regions = new ArrayList<>(0);
+
 
   private int stops;
 
+  /** The one that can be entered here, if any. */
   @Nullable Region region;
 
-  /** Its number in that region. */
+  /** Its number among the entries of that region. */
   int entry;
 
   Block(Instruction[] instructions, int[] cycles, long ordered, @Nullable Step hook) {
@@ -72,6 +89,8 @@ final class Block {
             && cycles[0] <= MAX_CYCLES
             && flow != Flow.HOST
             && flow != Flow.SYSTEM_CALL;
+    manners = new Manner[instructions.length];
+    Arrays.fill(manners, Manner.PLAIN);
     statements = new Statement[instructions.length][];
     long needed = RegisterFile.CONDITIONS | last().exitReads();
     for (int i = instructions.length - 1; i >= 0; i--) {
@@ -109,21 +128,72 @@ final class Block {
     return last().flow() == Flow.BRANCH ? List.of(target.number, end()) : List.of(target.number);
   }
 
+  /** Its {@link #successors}, or where its indirect jump has been seen to go. */
+  List<Long> likelySuccessors() {
+    List<Long> likely = new ArrayList<>(successors());
+    for (long target : targets) {
+      likely.add(target);
+    }
+    return likely;
+  }
+
+  /** Its indirect jump has gone to an address. */
+  void jumpedTo(long target) {
+    for (long known : targets) {
+      if (known == target) {
+        return;
+      }
+    }
+    if (targets.length < MAX_TARGETS) {
+      targets = Arrays.copyOf(targets, targets.length + 1);
+      targets[targets.length - 1] = target;
+    }
+  }
+
+  /** One of an instruction's accesses has needed a manner. */
+  void needed(int index, Manner manner) {
+    if (manner.ordinal() > manners[index].ordinal()) {
+      manners[index] = manner;
+    }
+  }
+
+  /** Counts a run by the interpreter, and returns how many there have been since a translation. */
+  int countRun() {
+    return ++runs - runsTranslated;
+  }
+
+  void join(Region holder) {
+    regions.add(holder);
+    runsTranslated = runs;
+  }
+
+  void leave(Region holder) {
+    regions.remove(holder);
+    region = holder.equals(region) ? null : region;
+    runsTranslated = runs;
+  }
+
   /** One of its accesses had to wait because of its address. */
   void waited() {
-    if (region == null) {
+    if (regions.isEmpty()) {
       runs = Math.min(runs, 0);
+      runsTranslated = 0;
     } else if (++stops % MAX_STOPS == 0) {
       // Each while is twice as long, so that a block which waits now and then is seldom translated.
+      dropRegions();
       runs = -(Engine.HOT_RUNS << Math.min(stops / MAX_STOPS, 16));
-      dropRegion();
+      runsTranslated = 0;
     }
   }
 
   /** Leaves it to the interpreter for good. */
   void withdraw() {
     translatable = false;
-    dropRegion();
+    dropRegions();
+  }
+
+  void dropRegions() {
+    List.copyOf(regions).forEach(Region::drop);
   }
 
   /** Its steps, as an out-of-order core sees them. */
@@ -165,13 +235,5 @@ final class Block {
     }
     statements[index] = first == 0 ? useful : Arrays.copyOfRange(useful, first, useful.length);
     return needs(index, after);
-  }
-
-  private void dropRegion() {
-    if (region != null) {
-      for (Block member : region.blocks) {
-        member.region = null;
-      }
-    }
   }
 }

@@ -1,8 +1,13 @@
 package tandem.generator.guest.engine;
 
+import java.util.List;
+
 import static tandem.generator.guest.engine.RegionWriter.ELAPSED;
 import static tandem.generator.guest.engine.RegionWriter.PORT;
-import static tandem.generator.guest.engine.RegionWriter.PORT_TYPE;
+import static tandem.generator.guest.engine.RegionWriter.COUNT;
+import static tandem.generator.guest.engine.RegionWriter.PLACE;
+import static tandem.generator.guest.engine.RegionWriter.WORDS;
+
 
 import java.util.BitSet;
 import org.objectweb.asm.MethodVisitor;
@@ -31,93 +36,92 @@ final class BlockWriter {
 
   private final MethodVisitor code;
   private final ValueWriter values;
+  private final AccessWriter accesses;
+  private final List<Region.Place> places;
   private final Block block;
-  private final Fate[][] fates;
+  private final Translator.Extras extras;
 
-  /** Whether the run is profiled. */
-  private final boolean marks;
-
-  /** Whether it fast-forwards, so that no access takes the time along. */
-  private final boolean silent;
-
-  /** The time since the last access, or since the start of the block. */
+  /** The time since the last record, or since the start of the block. */
   private int elapsed;
 
   /** Whether that is all of the time, and none is in the region's local. */
   private boolean accessed;
 
-  /** {@code needed} is the set of scratch registers that later blocks may read. */
+  /** It adds to {@code places} those where the block may stop. */
   BlockWriter(
-      MethodVisitor code, ValueWriter values, Block block, long needed, Translator.Extras extras) {
-    marks = extras.marks();
-    silent = extras.silent();
+      MethodVisitor code, ValueWriter values, AccessWriter accesses, List<Region.Place> places,
+      Block block, Translator.Extras extras) {
     this.code = code;
     this.values = values;
+    this.accesses = accesses;
+    this.places = places;
     this.block = block;
-    fates = fates(block, needed);
+    this.extras = extras;
   }
 
-  void write(Translator.Extras extras) {
+  /** {@code needed} is the set of scratch registers that later blocks may read. */
+  void write(long needed) {
     if (extras.describes()) {
+      mayStop(-1, -1, Manner.CALLED);
       code.visitVarInsn(Opcodes.ALOAD, PORT);
       values.pushInt(block.number);
-      pushElapsed(0);
-      values.push(Port.place(block.pc, -1, -1));
-      call("needsDescription", "(IIJ)V");
+      values.callPort("needsDescription", "(I)V");
     }
     if (extras.fetches()) {
-      code.visitVarInsn(Opcodes.ALOAD, PORT);
-      values.push(
-          Words.header(Kind.FETCH, block.sizeBytes(), 1)
-              | Segment.TEXT.ordinal() << Words.SEGMENT_SHIFT);
-      values.push(block.pc);
-      call("fetch", "(JJ)V");
+      accesses.fetch(block);
     }
+    Fate[][] fates = fates(block, needed);
     for (int i = 0; i < fates.length; i++) {
       elapsed += Port.elapsed(block.cycles[i], 1);
       for (int step = 0; step < fates[i].length; step++) {
-        if (extras.sites() && block.statements[i][step] instanceof Access) {
-          code.visitVarInsn(Opcodes.ALOAD, PORT);
-          values.push(block.instructions[i].pc());
-          call("site", "(J)V");
-        }
         if (fates[i][step] != Fate.UNUSED) {
-          if (block.statements[i][step] instanceof Access) {
-            mark(block.instructions[i]);
-          }
-          write(block.statements[i][step], Port.place(block.pc, i, step), fates[i][step]);
+          write(i, step, fates[i][step] == Fate.SAVED);
         }
       }
     }
-    if (silent) {
+    if (extras.silent()) {
       code.visitVarInsn(Opcodes.ALOAD, PORT);
       values.push((long) Words.instructions(elapsed) << Integer.SIZE | Words.cycles(elapsed));
-      call("pass", "(J)V");
+      values.callPort("pass", "(J)V");
       return;
     }
     // The next fetch's mark tells an out-of-order core's profile whose branch was wrong.
     if (!accessed || extras.describes()) {
       mark(block.last());
     }
-    if (accessed) {
-      values.pushInt(elapsed);
-    } else {
-      code.visitVarInsn(Opcodes.ALOAD, PORT);
-      pushElapsed(0);
-      call("settle", "(I)I");
-    }
+    accesses.pushTime(elapsed, !accessed);
     code.visitVarInsn(Opcodes.ISTORE, ELAPSED);
-    if (marks) {
+    if (!accessed) {
+      settle();
+    }
+    if (extras.marks()) {
       follow(block.last());
     }
   }
 
+  private void settle() {
+    code.visitVarInsn(Opcodes.ALOAD, WORDS);
+    code.visitVarInsn(Opcodes.ILOAD, COUNT);
+    code.visitVarInsn(Opcodes.ILOAD, ELAPSED);
+    values.callPortStatic("settle", "([JII)I");
+    code.visitVarInsn(Opcodes.ISTORE, COUNT);
+    code.visitVarInsn(Opcodes.ILOAD, ELAPSED);
+    values.callPortStatic("unsettled", "(I)I");
+    code.visitVarInsn(Opcodes.ISTORE, ELAPSED);
+  }
+
   private void mark(Instruction instruction) {
-    if (marks) {
-      code.visitVarInsn(Opcodes.ALOAD, PORT);
-      values.push(instruction.pc());
-      call("mark", "(J)V");
+    if (extras.marks()) {
+      annotate("mark", instruction);
     }
+  }
+
+  /** Tells the port that the next record is an instruction's. */
+  private void annotate(String method, Instruction instruction) {
+    code.visitVarInsn(Opcodes.ALOAD, PORT);
+    code.visitVarInsn(Opcodes.ILOAD, COUNT);
+    values.push(instruction.pc());
+    values.callPort(method, "(IJ)V");
   }
 
   private void follow(Instruction last) {
@@ -125,12 +129,12 @@ final class BlockWriter {
       code.visitVarInsn(Opcodes.ALOAD, PORT);
       values.push(last.pc());
       values.push(last.next());
-      call("called", "(JJ)V");
+      values.callPort("called", "(JJ)V");
     } else if (last.flow() == Instruction.Flow.RETURN) {
       mark(last);
       code.visitVarInsn(Opcodes.ALOAD, PORT);
       values.push(last.target());
-      call("returned", "(J)V");
+      values.callPort("returned", "(J)V");
     }
   }
 
@@ -168,75 +172,41 @@ final class BlockWriter {
     return fates;
   }
 
-  private void write(Statement statement, long place, Fate fate) {
+  private void write(int index, int step, boolean saved) {
+    Statement statement = block.statements[index][step];
     if (statement instanceof Statement.Assign assign) {
       values.push(assign.value);
-      values.assign(assign.register, fate == Fate.SAVED);
+      values.assign(assign.register, saved);
     } else if (statement instanceof Access access) {
-      writeAccess(access, place, fate == Fate.SAVED);
+      writeAccess(access, index, step, saved);
     } else {
-      code.visitVarInsn(Opcodes.ALOAD, PORT);
+      mayStop(index, step, Manner.CALLED);
       values.push(((Statement.Check) statement).failed);
-      pushElapsed(0);
-      values.push(place);
-      call("check", "(JIJ)V");
+      values.push(0);
+      values.callPortStatic("stopUnlessEqual", "(JJ)V");
     }
   }
 
-  private void writeAccess(Access access, long place, boolean saved) {
-    boolean write = access.values.length > 0;
-    boolean wide = access.sizeBytes > Long.BYTES;
-    code.visitVarInsn(Opcodes.ALOAD, PORT);
-    if (access.guard != null) {
-      values.push(access.guard);
+  private void writeAccess(Access access, int index, int step, boolean saved) {
+    if (extras.sites()) {
+      annotate("site", block.instructions[index]);
     }
-    values.push(access.address);
-    for (Value value : access.values) {
-      values.push(value);
-    }
-    // The first segment's bits are zero, which leaves room for the true one.
-    pushElapsed(Words.tag(write, wide ? 1 : access.sizeBytes, Segment.TEXT, Order.SYNC));
-    values.push(place);
-    String method = (write ? "store" : "load") + (access.guard == null ? access.sizeBytes : "If");
-    boolean unrecorded = silent && !wide && access.guard == null;
-    if (wide) {
-      values.pushInt(access.aligned ? access.sizeBytes - 1 : 0);
-    } else if (unrecorded) {
-      values.pushInt(access.sizeBytes);
-      method = write ? "poke" : "peek";
-    }
-    int longs = access.values.length + (access.guard == null ? 1 : 2);
-    call(
-        method,
-        "(" + "J".repeat(longs) + (wide || unrecorded ? "IJI)" : "IJ)") + (write ? "V" : "J"));
-    for (int word = 0; !write && word < Access.words(access.sizeBytes); word++) {
-      if (word > 0) {
-        code.visitVarInsn(Opcodes.ALOAD, PORT);
-        code.visitFieldInsn(Opcodes.GETFIELD, PORT_TYPE, "word" + word, "J");
+    mark(block.instructions[index]);
+    Manner manner = AccessWriter.manner(access, block.manners[index]);
+    mayStop(index, step, manner);
+    accesses.write(access, manner, elapsed, !accessed, saved);
+    if (!extras.silent()) {
+      elapsed = 0;
+      accessed = access.guard == null;
+      if (!accessed) {
+        values.fromPort("elapsed", ELAPSED);
       }
-      values.assign(access.register + word, saved);
-    }
-    if (silent) {
-      return;
-    }
-    elapsed = 0;
-    accessed = access.guard == null;
-    if (!accessed) {
-      code.visitVarInsn(Opcodes.ALOAD, PORT);
-      code.visitFieldInsn(Opcodes.GETFIELD, PORT_TYPE, "elapsed", "I");
-      code.visitVarInsn(Opcodes.ISTORE, ELAPSED);
     }
   }
 
-  private void pushElapsed(int tag) {
-    values.pushInt(elapsed | tag);
-    if (!accessed) {
-      code.visitVarInsn(Opcodes.ILOAD, ELAPSED);
-      code.visitInsn(Opcodes.IADD);
-    }
-  }
-
-  private void call(String method, String descriptor) {
-    code.visitMethodInsn(Opcodes.INVOKEVIRTUAL, PORT_TYPE, method, descriptor, false);
+  private void mayStop(int index, int step, Manner manner) {
+    values.pushInt(places.size());
+    code.visitVarInsn(Opcodes.ISTORE, PLACE);
+    places.add(new Region.Place(block, index, step, manner, elapsed, !accessed));
   }
 }

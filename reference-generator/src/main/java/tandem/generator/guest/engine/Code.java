@@ -68,7 +68,7 @@ final class Code {
 
   /** Has every hot block translated again. */
   void dropRegions() {
-    blocks.values().forEach(block -> block.region = null);
+    blocks.values().forEach(Block::dropRegions);
   }
 
   /** Leaves to the interpreter every block that holds an instruction. */

@@ -66,10 +66,10 @@ public final class Engine {
     root = host.root();
     translator =
         new Translator(
-            code,
+            code, memory, hotRuns,
             new Translator.Extras(
                 generator.fetches(), generator.describes(), sites != null, root != null, false));
-    silentTranslator = new Translator(code, Translator.Extras.SILENT);
+    silentTranslator = new Translator(code, memory, hotRuns, Translator.Extras.SILENT);
     fastForward = generator.fastForward();
     if (watch != null) {
       watch.onNewSource(code::withdraw);
@@ -110,7 +110,7 @@ public final class Engine {
     if (block.region == null
         && block.translatable
         && hotRuns != Integer.MAX_VALUE
-        && ++block.runs >= hotRuns) {
+        && block.countRun() >= hotRuns) {
       (silent ? silentTranslator : translator).translate(block);
     }
     if (block.region == null || hart.mayTrap()) {
@@ -132,17 +132,18 @@ public final class Engine {
     port.open(watchpoints, sites, silent);
     try {
       Block block = first;
-      while (block.region != null) {
-        long pc = block.region.run(hart, block.entry);
+      for (Region region = block.region; region != null; region = block.region) {
+        long pc = region.run(hart, block.entry);
+        if (pc == Region.STOPPED) {
+          stop(hart, region.stop());
+          return;
+        }
         hart.pc = pc;
-        if (port.isFull() || pc == hart.watchedPc) {
+        if (port.count >= port.limit || pc == hart.watchedPc) {
           break;
         }
         block = code.at(pc);
       }
-    } catch (Port.Stop stop) {
-      stop(hart, port);
-      return;
     } finally {
       executed(port.close());
     }
@@ -150,11 +151,12 @@ public final class Engine {
   }
 
   /** Has the interpreter go on at the statement that translated code could not finish. */
-  private void stop(Hart hart, Port port) {
-    hart.block = code.at(port.stoppedBlock());
-    hart.index = port.stoppedIndex();
-    hart.step = port.stoppedStep();
-    executed(hart.block.instructions.length);
+  private void stop(Hart hart, Region.Place place) {
+    hart.block = place.block();
+    hart.index = place.index();
+    hart.step = place.step();
+    hart.port.elapsed = place.elapsed() + (place.first() ? hart.port.elapsed : 0);
+    executed(place.block().instructions.length);
   }
 
   private void executed(long instructions) {

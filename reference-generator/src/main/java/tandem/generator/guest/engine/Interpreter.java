@@ -81,13 +81,17 @@ final class Interpreter {
       }
       step = -1;
     }
-    leave(hart, block.last());
+    leave(hart, block);
   }
 
-  private void leave(Hart hart, Instruction last) {
+  private void leave(Hart hart, Block block) {
+    Instruction last = block.last();
     boolean taken = Value.of(last.condition(), hart.registers, hart) != 0;
     hart.pc = taken ? Value.of(last.target(), hart.registers, hart) : last.next();
     hart.block = null;
+    if (!(last.target() instanceof Value.Constant)) {
+      block.jumpedTo(hart.pc);
+    }
     if (hart.trail != null) {
       follow(hart, hart.trail, last);
     }
@@ -203,6 +207,9 @@ final class Interpreter {
     if (access.aligned && (address & (size - 1)) != 0) {
       throw Fault.segmentation(
           0, "its access of " + size + " bytes at " + Fault.hex(address) + " is misaligned");
+    }
+    if (size <= Long.BYTES) {
+      block.needed(index, Manner.of(memory, address, size, write));
     }
     Segment segment = memory.segment(address, write);
     long lastPage = Page.floor(address + size - 1);

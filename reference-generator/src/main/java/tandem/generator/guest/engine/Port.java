@@ -11,9 +11,9 @@ import tandem.pipe.Window;
 import tandem.pipe.Words;
 
 /**
- * Translated code's way to memory and to the batch. None of these methods sends. An access that
- * must wait, or that faults, throws {@link Stop} before it has any effect, and the interpreter
- * makes it instead.
+ * What translated code calls on, for all that it does not do inline. None of these methods sends.
+ * An access that must wait, or that faults, throws {@link Stop} before it has any effect, and the
+ * interpreter makes it instead.
  *
  * <p>Rare cases branch here and not in translated code, where each branch would have a profile of
  * its own, and the JIT would throw a region away each time that one was first taken.
@@ -21,7 +21,7 @@ import tandem.pipe.Words;
  * <p>Elapsed time is always the cycles and instructions fields of a record, in their places.
  */
 final class Port {
-  /** Leaves translated code in the middle of a block. */
+  /** Goes to the end of a region from the middle of a block. The JIT makes a jump of it. */
   static final class Stop extends RuntimeException {
     private static final long serialVersionUID = 1;
 
@@ -30,17 +30,23 @@ final class Port {
     }
   }
 
-  private static final int INDEX_SHIFT = 56;
-  private static final int STEP_SHIFT = 48;
-  private static final int TIME_BITS = elapsed(Words.MAX_CYCLES, Words.MAX_INSTRUCTIONS);
-
-  /** The words that translated code may append between two checks of {@link #isFull}. */
+  /** The words that translated code may append between two checks of the {@link #limit}. */
   static final int MAX_UNCHECKED_WORDS = Window.SLACK_WORDS / 2;
+
+  private static final Stop STOP = new Stop();
+  private static final int TIME_BITS = elapsed(Words.MAX_CYCLES, Words.MAX_INSTRUCTIONS);
 
   /** The top bit of each field: set when a block's limits are passed. */
   private static final int OVERDUE = elapsed(Block.MAX_CYCLES + 1, Block.MAX_INSTRUCTIONS + 1);
 
   private static final long COMPUTE = Words.header(Kind.COMPUTE, 0, 2);
+
+  final long[] words;
+
+  /** The words in the batch: between regions, and round a call that may append some. */
+  int count;
+
+  int limit;
 
   /** Time since the last record: between regions, and after an access that has a guard. */
   int elapsed;
@@ -53,12 +59,8 @@ final class Port {
   private final Hart hart;
   private final Memory memory;
   private final BatchWriter out;
-  private final long[] words;
   private final long[][] readable;
   private final long[][] writable;
-  private int count;
-  private int limit;
-  private long stopped;
 
   /** Whether only the first use of a page is recorded, which gives it its home. */
   private boolean silent;
@@ -111,189 +113,139 @@ final class Port {
     }
   }
 
-  /** Names a statement by its block's address, its instruction's index there, and its own. */
-  static long place(long blockPc, int index, int step) {
-    return (long) index << INDEX_SHIFT | (step & 0xffL) << STEP_SHIFT | blockPc;
+  static void stopUnlessEqual(long a, long b) {
+    if (a != b) {
+      throw STOP;
+    }
   }
 
-  long stoppedBlock() {
-    return stopped & ((1L << STEP_SHIFT) - 1);
+  /** For {@link Manner#MIXED}: the address's segment, in its place in a record. */
+  static long segmentOf(long[] page, long address, int sizeBytes) {
+    stopUnlessEqual(Page.obstacles(page, address, sizeBytes), 0);
+    return Page.segment(page, address) << Words.SEGMENT_SHIFT;
   }
 
-  int stoppedIndex() {
-    return (int) (stopped >> INDEX_SHIFT);
-  }
-
-  int stoppedStep() {
-    return stoppedIndex() < 0 ? -1 : (int) (stopped >>> STEP_SHIFT) & 0xff;
-  }
-
-  boolean isFull() {
-    return count >= limit;
-  }
-
-  // One method for each size, in which that is a constant. The bits are the record but for its
-  // address and segment.
-
-  long load1(long address, int bits, long place) {
-    return read(address, 1, bits, place);
-  }
-
-  long load2(long address, int bits, long place) {
-    return read(address, 2, bits, place);
-  }
-
-  long load4(long address, int bits, long place) {
-    return read(address, 4, bits, place);
-  }
-
-  long load8(long address, int bits, long place) {
-    return read(address, 8, bits, place);
-  }
-
-  void store1(long address, long value, int bits, long place) {
-    write(address, value, 1, bits, place);
-  }
-
-  void store2(long address, long value, int bits, long place) {
-    write(address, value, 2, bits, place);
-  }
-
-  void store4(long address, long value, int bits, long place) {
-    write(address, value, 4, bits, place);
-  }
-
-  void store8(long address, long value, int bits, long place) {
-    write(address, value, 8, bits, place);
-  }
-
-  // While it fast-forwards. Without a record to write, these are small enough to be inlined.
-
-  long peek(long address, int bits, long place, int sizeBytes) {
+  /** Loads up to 8 bytes. The bits are the record but for its address and segment. */
+  long load(long address, int bits) {
+    int size = Words.size(bits);
     long[] page = Memory.entry(readable, address);
-    return Page.holds(page, address, sizeBytes)
-        ? Page.get(page, address, sizeBytes)
-        : unusual(address, bits, place, 0);
+    if (Page.spans(page, address, Long.BYTES)) {
+      append(page, address, size, bits);
+      return Page.getAnywhere(page, address) & (-1L >>> (-8 * size));
+    }
+    admit(address, size, bits, 0);
+    return memory.load(address, size);
   }
 
-  void poke(long address, long value, int bits, long place, int sizeBytes) {
+  void store(long address, long value, int bits) {
+    int size = Words.size(bits);
     long[] page = Memory.entry(writable, address);
-    if (Page.holds(page, address, sizeBytes)) {
-      Page.set(page, address, sizeBytes, value);
+    if (Page.spans(page, address, Long.BYTES)) {
+      append(page, address, size, bits);
+      long mask = -1L >>> (-8 * size);
+      Page.setAnywhere(page, address, (Page.getAnywhere(page, address) & ~mask) | (value & mask));
     } else {
-      unusual(address, bits, place, value);
+      admit(address, size, bits, 0);
+      memory.store(address, size, value);
     }
   }
 
   // For wider accesses the bits hold no size, and the mask has the address bits that must be 0.
 
-  long load10(long address, int bits, long place, int mask) {
-    admit(address, 10, bits, place, mask);
+  long load10(long address, int bits, int mask) {
+    admit(address, 10, bits, mask);
     word1 = memory.load(address + 8, 2);
     return memory.load(address, 8);
   }
 
-  long load16(long address, int bits, long place, int mask) {
+  long load16(long address, int bits, int mask) {
     long[] page = Memory.entry(readable, address);
     if (!Page.spans(page, address, 16) || (address & mask) != 0) {
-      return unusualLoad(address, 16, bits, place, mask);
+      return unusualLoad(address, 16, bits, mask);
     }
-    appendLong(Page.segment(page, address), address, 16, bits);
+    append(page, address, 16, bits);
     word1 = Page.getAnywhere(page, address + 8);
     return Page.getAnywhere(page, address);
   }
 
-  long load32(long address, int bits, long place, int mask) {
+  long load32(long address, int bits, int mask) {
     long[] page = Memory.entry(readable, address);
     if (!Page.spans(page, address, 32) || (address & mask) != 0) {
-      return unusualLoad(address, 32, bits, place, mask);
+      return unusualLoad(address, 32, bits, mask);
     }
-    appendLong(Page.segment(page, address), address, 32, bits);
+    append(page, address, 32, bits);
     word1 = Page.getAnywhere(page, address + 8);
     word2 = Page.getAnywhere(page, address + 16);
     word3 = Page.getAnywhere(page, address + 24);
     return Page.getAnywhere(page, address);
   }
 
-  void store10(long address, long a, long b, int bits, long place, int mask) {
-    admit(address, 10, bits, place, mask);
+  void store10(long address, long a, long b, int bits, int mask) {
+    admit(address, 10, bits, mask);
     memory.store(address, 8, a);
     memory.store(address + 8, 2, b);
   }
 
-  void store16(long address, long a, long b, int bits, long place, int mask) {
+  void store16(long address, long a, long b, int bits, int mask) {
     long[] page = Memory.entry(writable, address);
     if (!Page.spans(page, address, 16) || (address & mask) != 0) {
-      admit(address, 16, bits, place, mask);
+      admit(address, 16, bits, mask);
       memory.storeLongs(address, a, b);
       return;
     }
-    appendLong(Page.segment(page, address), address, 16, bits);
+    append(page, address, 16, bits);
     Page.setAnywhere(page, address, a);
     Page.setAnywhere(page, address + 8, b);
   }
 
-  void store32(long address, long a, long b, long c, long d, int bits, long place, int mask) {
+  void store32(long address, long a, long b, long c, long d, int bits, int mask) {
     long[] page = Memory.entry(writable, address);
     if (!Page.spans(page, address, 32) || (address & mask) != 0) {
-      admit(address, 32, bits, place, mask);
+      admit(address, 32, bits, mask);
       memory.storeLongs(address, a, b, c, d);
       return;
     }
-    appendLong(Page.segment(page, address), address, 32, bits);
+    append(page, address, 32, bits);
     Page.setAnywhere(page, address, a);
     Page.setAnywhere(page, address + 8, b);
     Page.setAnywhere(page, address + 16, c);
     Page.setAnywhere(page, address + 24, d);
   }
 
-  long loadIf(long guard, long address, int bits, long place) {
+  long loadIf(long guard, long address, int bits) {
     elapsed = guard == 0 ? bits & TIME_BITS : 0;
-    return guard == 0 ? 0 : read(address, Words.size(bits), bits, place);
+    return guard == 0 ? 0 : load(address, bits);
   }
 
-  void storeIf(long guard, long address, long value, int bits, long place) {
+  void storeIf(long guard, long address, long value, int bits) {
     elapsed = guard == 0 ? bits & TIME_BITS : 0;
     if (guard != 0) {
-      write(address, value, Words.size(bits), bits, place);
+      store(address, value, bits);
     }
   }
 
-  void check(long failed, int time, long place) {
-    if (failed != 0) {
-      throw stop(time, place);
-    }
-  }
-
-  void enter(Region region, int entry) {
-    Block block = region.blocks.get(entry);
+  void enter(Region region, int number) {
+    Block block = region.blocks.get(number);
     hart.pc = block.pc;
     Objects.requireNonNull(sites).enter(hart, block.pc, block.last());
   }
 
-  void site(long pc) {
+  void site(int position, long pc) {
     hart.pc = pc;
-    out.sites[count] = Objects.requireNonNull(sites).site(hart);
+    out.sites[position] = Objects.requireNonNull(sites).site(hart);
   }
 
   /** Leaves a block to the interpreter if this thread has yet to describe it. */
-  void needsDescription(int block, int time, long place) {
+  void needsDescription(int block) {
     if (!hart.described.get(block)) {
-      throw stop(time, place);
+      throw STOP;
     }
-  }
-
-  void fetch(long header, long pc) {
-    int at = count;
-    words[at + 1] = pc;
-    words[at] = header;
-    count = at + 2;
   }
 
   // Only the code of a profiled run calls these three.
 
-  void mark(long pc) {
-    Objects.requireNonNull(hart.trail).mark(count, pc);
+  void mark(int position, long pc) {
+    Objects.requireNonNull(hart.trail).mark(position, pc);
   }
 
   void called(long pc, long returnAddress) {
@@ -304,78 +256,44 @@ final class Port {
     Objects.requireNonNull(hart.trail).returned(address);
   }
 
-  /** At the end of a block: writes the time as a record if it is overdue. Returns what is left. */
-  int settle(int time) {
-    return (time & OVERDUE) == 0 ? time : compute(time);
+  /** At the end of a block: writes the time as a record if it is overdue. Returns the new count. */
+  static int settle(long[] words, int count, int time) {
+    return (time & OVERDUE) == 0 ? count : compute(words, count, time);
   }
 
-  private long read(long address, int sizeBytes, int bits, long place) {
-    long[] page = Memory.entry(readable, address);
-    if (!Page.holds(page, address, sizeBytes)) {
-      return unusual(address, bits, place, 0);
-    }
-    append(page, address, bits);
-    return Page.get(page, address, sizeBytes);
+  /** The time that {@link #settle} leaves. */
+  static int unsettled(int time) {
+    return (time & OVERDUE) == 0 ? time : 0;
   }
 
-  private void write(long address, long value, int sizeBytes, int bits, long place) {
-    long[] page = Memory.entry(writable, address);
-    if (!Page.holds(page, address, sizeBytes)) {
-      unusual(address, bits, place, value);
-      return;
-    }
-    append(page, address, bits);
-    Page.set(page, address, sizeBytes, value);
+  private static int compute(long[] words, int count, int time) {
+    words[count] = COMPUTE;
+    words[count + 1] = Words.cycles(time);
+    words[count + 2] = Words.instructions(time);
+    return count + 3;
   }
 
-  private int compute(int time) {
-    words[count++] = COMPUTE;
-    words[count++] = Words.cycles(time);
-    words[count++] = Words.instructions(time);
-    return 0;
-  }
-
-  private void append(long[] page, long address, int bits) {
+  private void append(long[] page, long address, int sizeBytes, int bits) {
     if (!silent) {
-      words[count++] =
-          address << Words.ADDRESS_SHIFT
-              | (Page.segment(page, address) << Words.SEGMENT_SHIFT | bits);
+      put(Page.segment(page, address), address, sizeBytes, bits);
     }
   }
 
-  private void appendLong(int segment, long address, int sizeBytes, int bits) {
-    if (!silent) {
-      putLong(segment, address, sizeBytes, bits);
-    }
-  }
-
-  private void putLong(int segment, long address, int sizeBytes, int bits) {
-    long header = Words.header((bits & Words.WRITE) != 0 ? Kind.WRITE : Kind.READ, sizeBytes, 1);
+  private void put(int segment, long address, int sizeBytes, int bits) {
     int at = count;
-    words[at + 1] = address;
-    words[at] = header | (segment << Words.SEGMENT_SHIFT | (bits & TIME_BITS));
-    count = at + 2;
+    if (sizeBytes <= Long.BYTES && (address & (sizeBytes - 1)) == 0) {
+      words[at] = address << Words.ADDRESS_SHIFT | segment << Words.SEGMENT_SHIFT | bits;
+      count = at + 1;
+    } else {
+      long header = Words.header((bits & Words.WRITE) != 0 ? Kind.WRITE : Kind.READ, sizeBytes, 1);
+      words[at + 1] = address;
+      words[at] = header | (segment << Words.SEGMENT_SHIFT | (bits & TIME_BITS));
+      count = at + 2;
+    }
   }
 
-  /** An access that misses the tables, is misaligned, is to a watched page, or faults. */
-  private long unusual(long address, int bits, long place, long value) {
-    int size = Words.size(bits);
-    if ((bits & Words.WRITE) != 0) {
-      admit(address, size, bits, place, 0);
-      memory.store(address, size, value);
-      return 0;
-    }
-    long[] page = Memory.entry(readable, address);
-    if (Page.spans(page, address, Long.BYTES)) {
-      appendLong(Page.segment(page, address), address, size, bits);
-      return Page.getAnywhere(page, address) & (-1L >>> (-8 * size));
-    }
-    admit(address, size, bits, place, 0);
-    return memory.load(address, size);
-  }
-
-  private long unusualLoad(long address, int sizeBytes, int bits, long place, int mask) {
-    admit(address, sizeBytes, bits, place, mask);
+  private long unusualLoad(long address, int sizeBytes, int bits, int mask) {
+    admit(address, sizeBytes, bits, mask);
     word1 = memory.load(address + 8, 8);
     if (sizeBytes > 16) {
       word2 = memory.load(address + 16, 8);
@@ -385,26 +303,14 @@ final class Port {
   }
 
   /** Writes the record of any access, or leaves the access to the interpreter. */
-  private void admit(long address, int sizeBytes, int bits, long place, int mask) {
+  private void admit(long address, int sizeBytes, int bits, int mask) {
     boolean write = (bits & Words.WRITE) != 0;
     if ((address & mask) != 0
         || (write && memory.isDecoded(address, sizeBytes))
         || !memory.allows(address, sizeBytes, write)
         || Objects.requireNonNull(watchpoints).cover(address, sizeBytes)) {
-      throw stop(bits & TIME_BITS, place);
+      throw STOP;
     }
-    int segment = memory.segment(address, write).ordinal();
-    int recorded = silent ? bits & ~TIME_BITS : bits;
-    if (sizeBytes <= Long.BYTES && (address & (sizeBytes - 1)) == 0) {
-      words[count++] = address << Words.ADDRESS_SHIFT | segment << Words.SEGMENT_SHIFT | recorded;
-    } else {
-      putLong(segment, address, sizeBytes, recorded);
-    }
-  }
-
-  private Stop stop(int time, long place) {
-    stopped = place;
-    elapsed = time;
-    return new Stop();
+    put(memory.segment(address, write).ordinal(), address, sizeBytes, silent ? bits & ~TIME_BITS : bits);
   }
 }

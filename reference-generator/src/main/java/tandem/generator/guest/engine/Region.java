@@ -4,14 +4,54 @@ import java.util.List;
 
 /** Hot blocks, translated together into one JVM method. */
 abstract class Region {
-  List<Block> blocks = List.of();
-
-  /** The address of each block. */
-  long[] pcs = {};
+  /** What {@link #run} returns if it stops within a block. It is no block's address. */
+  static final long STOPPED = Long.MIN_VALUE;
 
   /**
-   * Runs from the block numbered {@code entry} until control leaves the region or the batch is
-   * full, and returns the next pc.
+   * A statement before which translated code may stop, or with an index of -1 a block's start.
+   *
+   * @param manner that of the statement, if it is an access
+   * @param elapsed the block's time since its last record, as the {@link Port} keeps time
+   * @param first whether the block has written no record yet, so that earlier time adds to that
+   */
+  record Place(Block block, int index, int step, Manner manner, int elapsed, boolean first) {
+    /** Whether the interpreter has since found that the access needs a slower manner. */
+    boolean isOutdated() {
+      return index >= 0 && block.manners[index].compareTo(manner) > 0;
+    }
+  }
+
+  /** After so many stops that are owed to outdated manners, it is translated again. */
+  private static final int MAX_NEEDLESS_STOPS = 200;
+
+  List<Block> blocks = List.of();
+  List<Place> places = List.of();
+
+  /** The address of each entry. */
+  long[] pcs = {};
+
+  /** The number of the place where it last stopped. */
+  int stoppedAt;
+
+  private int needlessStops;
+
+  /**
+   * Runs from an entry until control leaves the region or the batch is full, and returns the next
+   * pc, or {@link #STOPPED}.
    */
   abstract long run(Hart hart, int entry);
+
+  /** Where it has just stopped. */
+  final Place stop() {
+    Place place = places.get(stoppedAt);
+    if (place.isOutdated() && ++needlessStops == MAX_NEEDLESS_STOPS) {
+      drop();
+    }
+    return place;
+  }
+
+  /** Gives its blocks back to the interpreter. */
+  final void drop() {
+    blocks.forEach(block -> block.leave(this));
+  }
 }

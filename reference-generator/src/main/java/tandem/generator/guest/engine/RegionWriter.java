@@ -1,5 +1,8 @@
 package tandem.generator.guest.engine;
 
+import tandem.generator.guest.memory.Memory;
+import java.util.ArrayList;
+
 import java.lang.invoke.MethodHandles;
 import java.util.HashMap;
 import java.util.List;
@@ -18,12 +21,13 @@ import tandem.generator.guest.code.Value;
  * Writes the class of a {@link Region}: the control flow between its blocks.
  *
  * <pre>
- * top:    if (port.isFull()) return pcs[entry];
- *         switch (entry) { ... }
- * blocks: a forward edge is a goto; a backward one sets entry and goes to top
+ * top:     if (the batch is full) return pcs[entry];
+ *          switch (entry) { ... }
+ * trees:   a forward edge is a goto; a backward one sets entry and goes to top
+ * stopped: catches {@link Port.Stop}, and notes the place
  * </pre>
  *
- * So any block can be entered from outside, and yet the JIT sees a single loop with one way in.
+ * So every tree can be entered from outside, and yet the JIT sees a single loop with one way in.
  */
 final class RegionWriter {
   static final String PORT_TYPE = Type.getInternalName(Port.class);
@@ -34,53 +38,76 @@ final class RegionWriter {
   static final int REGISTERS = 3;
   static final int PORT = 4;
   static final int ELAPSED = 5;
-  static final int FIRST_FREE = 6;
+  static final int WORDS = 6;
+  static final int COUNT = 7;
+  static final int PLACE = 8;
+  static final int PAGE = 9;
+  static final int ADDRESS = 10;
+  static final int FIRST_FREE = 12;
 
   private static final String HART_TYPE = Type.getInternalName(Hart.class);
   private static final String REGION_TYPE = Type.getInternalName(Region.class);
 
-  private final List<Block> blocks;
+  /** Their types where control meets. The page and the address last for one access. */
+  static final List<Object> FRAME =
+      List.of(REGION_TYPE, HART_TYPE, Opcodes.INTEGER, "[J", PORT_TYPE, Opcodes.INTEGER, "[J",
+          Opcodes.INTEGER, Opcodes.INTEGER, Opcodes.TOP, Opcodes.TOP, Opcodes.TOP);
+
+  private final RegionPlan plan;
+  private final Memory memory;
   private final Translator.Extras extras;
-  private final Map<Long, Integer> entries = new HashMap<>();
+  private final List<Region.Place> places = new ArrayList<>();
   private final Label top = new Label();
   private final Label exit = new Label();
   private final Label[] starts;
-
-  /** For each block, the most words that can have been appended since the last check. */
-  private final int[] wordsBefore;
-
   private final Subclass<Region> subclass;
   private final MethodVisitor code;
 
-  /** The blocks are in order of address. */
-  RegionWriter(List<Block> blocks, Translator.Extras extras) {
-    this.blocks = blocks;
+  /** What is in locals at an entry. */
+  private final ValueWriter pinned;
+
+  RegionWriter(RegionPlan plan, Memory memory, Translator.Extras extras) {
+    this.plan = plan;
+    this.memory = memory;
     this.extras = extras;
-    starts = new Label[blocks.size()];
-    wordsBefore = new int[blocks.size()];
+    starts = new Label[plan.entries.size()];
     for (int i = 0; i < starts.length; i++) {
       starts[i] = new Label();
-      entries.put(blocks.get(i).pc, i);
     }
-    String name = Long.toHexString(blocks.get(0).pc);
+    String name = Long.toHexString(plan.blocks.get(0).pc);
     subclass = new Subclass<>(Region.class, name, "run", "(L" + HART_TYPE + ";I)J");
     code = subclass.code;
+    pinned = new ValueWriter(subclass);
   }
 
   /** {@code needed} gives the scratch registers that may be read after each block. */
   Region write(ToLongFunction<Block> needed) {
+    Label stopped = new Label();
+    String stop = Type.getInternalName(Port.Stop.class);
+    code.visitTryCatchBlock(starts[0], stopped, stopped, stop);
     writePrologue();
     for (int i = 0; i < starts.length; i++) {
-      subclass.place(starts[i]);
-      writeBlock(i, needed.applyAsLong(blocks.get(i)));
+      pinned.place(starts[i]);
+      writeTree(plan.entries.get(i), pinned.copy(), needed);
     }
-    code.visitLabel(exit);
-    code.visitFrame(Opcodes.F_SAME1, 0, null, 1, new Object[] {Opcodes.LONG});
-    code.visitVarInsn(Opcodes.ALOAD, PORT);
-    code.visitVarInsn(Opcodes.ILOAD, ELAPSED);
-    code.visitFieldInsn(Opcodes.PUTFIELD, PORT_TYPE, "elapsed", "I");
+    pinned.place(stopped, stop);
+    code.visitInsn(Opcodes.POP);
+    code.visitVarInsn(Opcodes.ALOAD, 0);
+    code.visitVarInsn(Opcodes.ILOAD, PLACE);
+    code.visitFieldInsn(Opcodes.PUTFIELD, REGION_TYPE, "stoppedAt", "I");
+    pinned.push(Region.STOPPED);
+    pinned.place(exit, Opcodes.LONG);
+    pinned.toPort(ELAPSED, "elapsed");
+    pinned.toPort(COUNT, "count");
     code.visitInsn(Opcodes.LRETURN);
-    return subclass.load(MethodHandles.lookup());
+    Region region = subclass.load(MethodHandles.lookup());
+    region.blocks = plan.blocks;
+    region.places = places;
+    region.pcs = new long[starts.length];
+    for (int i = 0; i < starts.length; i++) {
+      region.pcs[i] = plan.entries.get(i).pc;
+    }
+    return region;
   }
 
   private void writePrologue() {
@@ -91,8 +118,12 @@ final class RegionWriter {
     code.visitFieldInsn(Opcodes.GETFIELD, HART_TYPE, "port", "L" + PORT_TYPE + ";");
     code.visitInsn(Opcodes.DUP);
     code.visitVarInsn(Opcodes.ASTORE, PORT);
-    code.visitFieldInsn(Opcodes.GETFIELD, PORT_TYPE, "elapsed", "I");
-    code.visitVarInsn(Opcodes.ISTORE, ELAPSED);
+    code.visitFieldInsn(Opcodes.GETFIELD, PORT_TYPE, "words", "[J");
+    code.visitVarInsn(Opcodes.ASTORE, WORDS);
+    pinned.fromPort("elapsed", ELAPSED);
+    pinned.fromPort("count", COUNT);
+    code.visitInsn(Opcodes.ICONST_0);
+    code.visitVarInsn(Opcodes.ISTORE, PLACE);
     // One check of the last register's index covers all the others.
     code.visitVarInsn(Opcodes.ALOAD, REGISTERS);
     code.visitIntInsn(Opcodes.SIPUSH, RegisterFile.COUNT - 1);
@@ -100,14 +131,14 @@ final class RegionWriter {
     code.visitInsn(Opcodes.POP2);
 
     Label full = new Label();
-    code.visitLabel(top);
-    code.visitFrame(Opcodes.F_APPEND, 3, new Object[] {"[J", PORT_TYPE, Opcodes.INTEGER}, 0, null);
+    pinned.place(top);
+    code.visitVarInsn(Opcodes.ILOAD, COUNT);
     code.visitVarInsn(Opcodes.ALOAD, PORT);
-    code.visitMethodInsn(Opcodes.INVOKEVIRTUAL, PORT_TYPE, "isFull", "()Z", false);
-    code.visitJumpInsn(Opcodes.IFNE, full);
+    code.visitFieldInsn(Opcodes.GETFIELD, PORT_TYPE, "limit", "I");
+    code.visitJumpInsn(Opcodes.IF_ICMPGE, full);
     code.visitVarInsn(Opcodes.ILOAD, ENTRY);
     code.visitTableSwitchInsn(0, starts.length - 1, starts[0], starts);
-    subclass.place(full);
+    pinned.place(full);
     code.visitVarInsn(Opcodes.ALOAD, 0);
     code.visitFieldInsn(Opcodes.GETFIELD, REGION_TYPE, "pcs", "[J");
     code.visitVarInsn(Opcodes.ILOAD, ENTRY);
@@ -115,54 +146,67 @@ final class RegionWriter {
     code.visitJumpInsn(Opcodes.GOTO, exit);
   }
 
-  private void writeBlock(int index, long needed) {
-    Block block = blocks.get(index);
-    ValueWriter values = new ValueWriter(subclass);
+  private void writeTree(Block block, ValueWriter values, ToLongFunction<Block> needed) {
     if (extras.sites()) {
       code.visitVarInsn(Opcodes.ALOAD, PORT);
       code.visitVarInsn(Opcodes.ALOAD, 0);
-      values.pushInt(index);
-      code.visitMethodInsn(
-          Opcodes.INVOKEVIRTUAL, PORT_TYPE, "enter", "(L" + REGION_TYPE + ";I)V", false);
+      values.pushInt(plan.blocks.indexOf(block));
+      values.callPort("enter", "(L" + REGION_TYPE + ";I)V");
     }
-    new BlockWriter(code, values, block, needed, extras).write(extras);
+    AccessWriter accesses = new AccessWriter(subclass, values, memory, extras.silent());
+    new BlockWriter(code, values, accesses, places, block, extras).write(needed.applyAsLong(block));
     Instruction last = block.last();
     if (!(last.target() instanceof Value.Constant target)) {
-      values.push(last.target());
-      code.visitJumpInsn(Opcodes.GOTO, exit);
+      writeIndirectJump(block, values);
     } else if (last.condition() instanceof Value.Constant taken) {
-      writeEdge(index, taken.number != 0 ? target.number : last.next());
+      writeEdge(block, taken.number != 0 ? target.number : last.next(), values, needed);
     } else {
       Label untaken = new Label();
       values.jumpUnless(last.condition(), untaken);
-      writeEdge(index, target.number);
-      subclass.place(untaken);
-      writeEdge(index, last.next());
+      writeEdge(block, target.number, values.copy(), needed);
+      values.place(untaken);
+      writeEdge(block, last.next(), values, needed);
     }
   }
 
-  private void writeEdge(int from, long pc) {
-    Integer to = entries.get(pc);
-    int words = wordsBefore[from] + mostWords(blocks.get(from));
-    if (to == null) {
-      code.visitLdcInsn(pc);
+  /** It stays in the region if it goes where it has gone before, and no step waits there. */
+  private void writeIndirectJump(Block block, ValueWriter values) {
+    Value target = block.last().target();
+    for (Block next : plan.successors(block)) {
+      Label elsewhere = new Label();
+      values.jumpUnless(target.equalTo(Value.constant(next.pc)), elsewhere);
+      code.visitVarInsn(Opcodes.ALOAD, HART);
+      code.visitFieldInsn(Opcodes.GETFIELD, HART_TYPE, "watchedPc", "J");
+      values.push(next.pc);
+      code.visitInsn(Opcodes.LCMP);
+      code.visitJumpInsn(Opcodes.IFEQ, elsewhere);
+      writeJump(block, next);
+      values.place(elsewhere);
+    }
+    values.push(target);
+    code.visitJumpInsn(Opcodes.GOTO, exit);
+  }
+
+  private void writeEdge(Block from, long pc, ValueWriter values, ToLongFunction<Block> needed) {
+    Block to = plan.at(pc);
+    if (to == null || !plan.successors(from).contains(to)) {
+      values.push(pc);
       code.visitJumpInsn(Opcodes.GOTO, exit);
-    } else if (to > from && words + mostWords(blocks.get(to)) <= Port.MAX_UNCHECKED_WORDS) {
-      wordsBefore[to] = Math.max(wordsBefore[to], words);
-      code.visitJumpInsn(Opcodes.GOTO, starts[to]);
+    } else if (plan.entries.contains(to)) {
+      writeJump(from, to);
     } else {
-      code.visitIntInsn(Opcodes.SIPUSH, to);
+      writeTree(to, values, needed);
+    }
+  }
+
+  private void writeJump(Block from, Block to) {
+    int entry = plan.entries.indexOf(to);
+    if (plan.checksBatch(from, to)) {
+      pinned.pushInt(entry);
       code.visitVarInsn(Opcodes.ISTORE, ENTRY);
       code.visitJumpInsn(Opcodes.GOTO, top);
+    } else {
+      code.visitJumpInsn(Opcodes.GOTO, starts[entry]);
     }
-  }
-
-  /** A fetch, every access misaligned, and overdue time. */
-  private static int mostWords(Block block) {
-    int words = 2 + 3;
-    for (Instruction instruction : block.instructions) {
-      words += 2 * instruction.accesses();
-    }
-    return words;
   }
 }

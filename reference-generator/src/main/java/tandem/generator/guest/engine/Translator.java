@@ -1,5 +1,10 @@
 package tandem.generator.guest.engine;
 
+import tandem.generator.guest.memory.Memory;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -20,11 +25,8 @@ final class Translator {
     static final Extras SILENT = new Extras(false, false, false, false, true);
   }
 
-  /**
-   * A region's budget, in accesses and floating-point operations. Each is a method that the JIT
-   * must inline, and it stops inlining in a method that has grown too large.
-   */
-  private static final int MAX_INLINED = 40;
+  /** A region's budget, in accesses and floating-point operations. The JIT is slow on more. */
+  private static final int MAX_INLINED = Integer.getInteger("x.inl", 40);
 
   /** What a block weighs apart from its statements. */
   private static final int EDGES_WEIGHT = 12;
@@ -32,56 +34,56 @@ final class Translator {
   /** How far to look for a use of the condition codes. */
   private static final int LOOKAHEAD_BLOCKS = 4;
 
-  /** A block is taken along if it has run this fraction as often as the hot one. */
-  private static final int WARM_DIVISOR = 16;
+  /** A block is taken along if it has run this fraction as often as a hot one. */
+  private static final int WARM_DIVISOR = Integer.getInteger("x.warm", 16);
 
   private final Code code;
+  private final Memory memory;
+  private final int warmRuns;
   private final Extras extras;
 
-  Translator(Code code, Extras extras) {
+  Translator(Code code, Memory memory, int hotRuns, Extras extras) {
     this.code = code;
+    this.memory = memory;
+    warmRuns = hotRuns / WARM_DIVISOR;
     this.extras = extras;
   }
 
   void translate(Block hot) {
-    List<Block> blocks = gather(hot);
+    RegionPlan plan = new RegionPlan(hot, gather(hot));
     Region region =
-        new RegionWriter(blocks, extras).write(block -> neededAfter(block, LOOKAHEAD_BLOCKS));
-    region.blocks = blocks;
-    region.pcs = new long[blocks.size()];
-    for (int i = 0; i < blocks.size(); i++) {
-      region.pcs[i] = blocks.get(i).pc;
-      blocks.get(i).region = region;
-      blocks.get(i).entry = i;
+        new RegionWriter(plan, memory, extras).write(block -> neededAfter(block, LOOKAHEAD_BLOCKS));
+    plan.blocks.forEach(block -> block.join(region));
+    for (int i = 0; i < plan.entries.size(); i++) {
+      plan.entries.get(i).region = region;
+      plan.entries.get(i).entry = i;
     }
   }
 
-  /** The warm blocks nearest to a hot one that no region has yet, by address. */
-  private List<Block> gather(Block hot) {
-    Map<Long, Block> chosen = new TreeMap<>();
-    Deque<Block> frontier = new ArrayDeque<>(List.of(hot));
+  /** The warmest blocks that follow a hot one, as far as other regions' entries, by address. */
+  private Map<Long, Block> gather(Block hot) {
+    Map<Long, Block> chosen = new HashMap<>();
+    List<Block> frontier = new ArrayList<>(List.of(hot));
     int inlined = 0;
     int weight = 0;
     while (!frontier.isEmpty()) {
-      Block block = frontier.remove();
+      Block block = Collections.max(frontier, Comparator.comparingInt(one -> one.runs));
+      frontier.remove(block);
       boolean fits =
-          inlined + inlined(block) <= MAX_INLINED && weight + weight(block) <= Block.MAX_WEIGHT;
+          inlined + inlined(block) <= MAX_INLINED && weight + weight(block) <= Block.MAX_WEIGHT * MAX_INLINED / 40;
       if ((!fits && !chosen.isEmpty()) || chosen.putIfAbsent(block.pc, block) != null) {
         continue;
       }
       inlined += inlined(block);
       weight += weight(block);
-      for (long pc : block.successors()) {
+      for (long pc : block.likelySuccessors()) {
         Block next = code.reached(pc);
-        if (next != null
-            && next.translatable
-            && next.region == null
-            && next.runs >= hot.runs / WARM_DIVISOR) {
+        if (next != null && next.translatable && next.region == null && next.runs >= warmRuns) {
           frontier.add(next);
         }
       }
     }
-    return new ArrayList<>(chosen.values());
+    return chosen;
   }
 
   /** The condition codes that may be read after a block, looking so many blocks ahead. */

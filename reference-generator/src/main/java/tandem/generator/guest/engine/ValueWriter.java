@@ -1,5 +1,9 @@
 package tandem.generator.guest.engine;
 
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
@@ -10,9 +14,9 @@ import tandem.generator.guest.code.Subclass;
 import tandem.generator.guest.code.Value;
 
 /**
- * Writes the bytecode that works out one block's values. A guest register lives in a local from its
- * first use in the block. So entering and leaving a region cost nothing, and few values are live at
- * once, which keeps the JIT quick.
+ * Writes the bytecode that works out values along one path through a region. A guest register lives
+ * in a local from its first use on that path, and the thread's array of registers is kept up to
+ * date too. So leaving a region costs nothing, wherever that happens.
  */
 final class ValueWriter {
   private static final String OPERATOR_TYPE = Type.getInternalName(Operator.class);
@@ -28,6 +32,44 @@ final class ValueWriter {
   ValueWriter(Subclass<Region> subclass) {
     this.subclass = subclass;
     code = subclass.code;
+  }
+
+  /** One for a path that branches off here. */
+  ValueWriter copy() {
+    ValueWriter copy = new ValueWriter(subclass);
+    System.arraycopy(locals, 0, copy.locals, 0, locals.length);
+    copy.nextLocal = nextLocal;
+    return copy;
+  }
+
+  /** Places a label at which the locals are this path's, and the stack has these types. */
+  void place(Label label, Object... stack) {
+    List<Object> types = new ArrayList<>(RegionWriter.FRAME);
+    types.addAll(Collections.nCopies((nextLocal - RegionWriter.FIRST_FREE) / 2, Opcodes.LONG));
+    code.visitLabel(label);
+    code.visitFrame(Opcodes.F_NEW, types.size(), types.toArray(), stack.length, stack);
+  }
+
+  /** Copies one of the port's numbers to a local. */
+  void fromPort(String field, int local) {
+    code.visitVarInsn(Opcodes.ALOAD, RegionWriter.PORT);
+    code.visitFieldInsn(Opcodes.GETFIELD, RegionWriter.PORT_TYPE, field, "I");
+    code.visitVarInsn(Opcodes.ISTORE, local);
+  }
+
+  void toPort(int local, String field) {
+    code.visitVarInsn(Opcodes.ALOAD, RegionWriter.PORT);
+    code.visitVarInsn(Opcodes.ILOAD, local);
+    code.visitFieldInsn(Opcodes.PUTFIELD, RegionWriter.PORT_TYPE, field, "I");
+  }
+
+  /** The port and the arguments are on the stack. */
+  void callPort(String method, String descriptor) {
+    code.visitMethodInsn(Opcodes.INVOKEVIRTUAL, RegionWriter.PORT_TYPE, method, descriptor, false);
+  }
+
+  void callPortStatic(String method, String descriptor) {
+    code.visitMethodInsn(Opcodes.INVOKESTATIC, RegionWriter.PORT_TYPE, method, descriptor, false);
   }
 
   void push(Value value) {

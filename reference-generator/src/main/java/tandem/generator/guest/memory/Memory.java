@@ -33,11 +33,11 @@ public final class Memory {
   /** The end of user addresses, as under Sv39. */
   public static final long LIMIT = 1L << 38;
 
-  private static final int TABLE_ENTRIES = 1 << 17;
+  public static final int TABLE_ENTRIES = 1 << 17;
   private static final Segment[] SEGMENTS = Segment.values();
 
   /**
-   * Pages lately read, by page number. An entry counts only if it {@link Page#holds} an address.
+   * Pages lately read, by page number. An entry may be that of another page.
    */
   public final long[][] readable = new long[TABLE_ENTRIES][];
 
@@ -152,7 +152,7 @@ public final class Memory {
     pages.forEach((start, page) -> watchWithin(page, start));
   }
 
-  /** Watches an address for as long as its page lasts. No access to that page is then quick. */
+  /** Watches an address for as long as its page lasts. */
   public void watch(long address) {
     long[] recent = entry(readable, address);
     long[] page = Page.is(recent, address) ? recent : pages.get(Page.floor(address));
@@ -163,9 +163,17 @@ public final class Memory {
 
   /** Whether an access, which must be allowed, is at or near a watched address. */
   public boolean isWatched(long address, int sizeBytes) {
-    long last = address + sizeBytes - 1;
-    return Page.isWatched(page(address, false), address)
-        || ((address ^ last) >= Page.WATCH_BYTES && Page.isWatched(page(last, false), last));
+    for (long at = address & -Long.BYTES; at < address + sizeBytes; at += Long.BYTES) {
+      if (Page.watched(page(at, false), at) != 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether an address's page has been touched. */
+  public boolean hasPage(long address) {
+    return Page.is(entry(readable, address), address) || pages.containsKey(Page.floor(address));
   }
 
   /** Whether the mappings allow an access. */
@@ -281,8 +289,8 @@ public final class Memory {
 
   private void watchWithin(long[] page, long start) {
     if (watched.overlap(start, Page.BYTES)) {
-      for (long at = start; at < start + Page.BYTES; at += Page.WATCH_BYTES) {
-        if (watched.overlap(at, Page.WATCH_BYTES)) {
+      for (long at = start; at < start + Page.BYTES; at += Long.BYTES) {
+        if (watched.overlap(at, Long.BYTES)) {
           Page.watch(page, at);
         }
       }

@@ -1,5 +1,8 @@
 package tandem.generator.guest.memory;
 
+import java.util.Arrays;
+import tandem.pipe.Words;
+
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import org.jspecify.annotations.Nullable;
@@ -10,25 +13,30 @@ import tandem.pipe.Segment;
  * whole translation.
  *
  * <pre>
- * [0]         the page's guest address, and a flag if any of it is watched
- * [1]         a {@link Segment} in two bits for each 128 bytes, lowest first
- * [2]         a bit for each 64 bytes that are watched, lowest first
- * [3 to 514]  4096 bytes, little-endian
+ * [0]          its guest address if it is <i>plain</i>, in one segment and unwatched; else -1
+ * [1]          that segment, in its place in a record
+ * [2]          its guest address, and a flag if any of it is watched
+ * [3]          a {@link Segment} in two bits for each 128 bytes, lowest first
+ * [4 to 11]    a bit for each 8 bytes that are watched, lowest first
+ * [12 to 523]  4096 bytes, little-endian
  * </pre>
  */
 public final class Page {
   public static final int SHIFT = 12;
   public static final int BYTES = 1 << SHIFT;
 
+  // Translated code reads these three.
+  public static final int PLAIN_ADDRESS = 0;
+  public static final int PLAIN_SEGMENT = 1;
+  public static final int DATA = 12;
+
   static final int GRAIN_BYTES = 128;
-  static final int WATCH_BYTES = 64;
 
-  private static final int ADDRESS = 0;
-  private static final int SEGMENTS = 1;
-  private static final int WATCHED = 2;
-  private static final int DATA = 3;
-
-  /** No aligned address has this bit once it is masked, so a watched page holds none. */
+  private static final int ADDRESS = 2;
+  private static final int SEGMENTS = 3;
+  private static final int WATCHED = 4;
+  private static final long EVERY_GRAIN = 0x5555555555555555L;
+  private static final long NOT_PLAIN = -1;
   private static final long ANY_WATCHED = BYTES / 2;
 
   private Page() {}
@@ -41,9 +49,19 @@ public final class Page {
     return floor(address + BYTES - 1);
   }
 
-  /** Whether this is the address's page, none of it is watched, and the access is aligned. */
-  public static boolean holds(long[] page, long address, int sizeBytes) {
-    return page[ADDRESS] == (address & (sizeBytes - 1 - BYTES));
+  /** An address, masked by this, is its page's if an access of so many bytes is aligned there. */
+  public static long mask(int sizeBytes) {
+    return sizeBytes - 1 - BYTES;
+  }
+
+  /** Whether this is the address's page, it is plain, and the access is aligned. */
+  public static boolean isPlainFor(long[] page, long address, int sizeBytes) {
+    return page[PLAIN_ADDRESS] == (address & mask(sizeBytes));
+  }
+
+  /** Zero only if this is the address's page, and the access is aligned and not watched. */
+  public static long obstacles(long[] page, long address, int sizeBytes) {
+    return ((page[ADDRESS] & ~ANY_WATCHED) ^ (address & mask(sizeBytes))) | watched(page, address);
   }
 
   /** The ordinal of the address's segment. */
@@ -101,18 +119,21 @@ public final class Page {
   }
 
   static void watch(long[] page, long address) {
+    page[PLAIN_ADDRESS] = NOT_PLAIN;
     page[ADDRESS] |= ANY_WATCHED;
-    page[WATCHED] |= 1L << (address / WATCH_BYTES);
+    page[WATCHED + (((int) address >>> 9) & 7)] |= 1L << (address >>> 3);
   }
 
-  static boolean isWatched(long[] page, long address) {
-    return (page[WATCHED] >>> (address / WATCH_BYTES) & 1) != 0;
+  /** 1 if the address's eight bytes are watched, and else 0. */
+  static long watched(long[] page, long address) {
+    return page[WATCHED + (((int) address >>> 9) & 7)] >>> (address >>> 3) & 1;
   }
 
   static long[] create(long address, Segment segment, byte @Nullable [] contents) {
     long[] page = new long[DATA + BYTES / Long.BYTES];
-    page[ADDRESS] = address;
-    page[SEGMENTS] = segment.ordinal() * 0x5555555555555555L;
+    page[PLAIN_SEGMENT] = segment.ordinal() << Words.SEGMENT_SHIFT;
+    page[SEGMENTS] = segment.ordinal() * EVERY_GRAIN;
+    move(page, address);
     if (contents != null) {
       ByteBuffer.wrap(contents)
           .order(ByteOrder.LITTLE_ENDIAN)
@@ -122,17 +143,23 @@ public final class Page {
     return page;
   }
 
-  /** A page that {@link #holds} no address. */
+  /** The page of no address. */
   static long[] absent() {
-    return new long[] {-1};
+    long[] page = new long[DATA];
+    page[PLAIN_ADDRESS] = NOT_PLAIN;
+    page[ADDRESS] = -1;
+    return page;
   }
 
   static void move(long[] page, long address) {
-    page[WATCHED] = 0;
+    Arrays.fill(page, WATCHED, DATA, 0);
     page[ADDRESS] = address;
+    boolean oneSegment = page[SEGMENTS] == (page[PLAIN_SEGMENT] >>> Words.SEGMENT_SHIFT) * EVERY_GRAIN;
+    page[PLAIN_ADDRESS] = oneSegment ? address : NOT_PLAIN;
   }
 
   static void mark(long[] page, long address, Segment segment) {
+    page[PLAIN_ADDRESS] = NOT_PLAIN;
     int shift = ((int) address >>> 6) & 62;
     page[SEGMENTS] = (page[SEGMENTS] & ~(3L << shift)) | ((long) segment.ordinal() << shift);
   }

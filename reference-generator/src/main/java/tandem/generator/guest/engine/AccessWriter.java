@@ -1,0 +1,249 @@
+package tandem.generator.guest.engine;
+
+import tandem.pipe.Kind;
+import tandem.pipe.Order;
+import tandem.pipe.Segment;
+import tandem.generator.guest.code.Subclass;
+import tandem.generator.guest.code.Value;
+import tandem.pipe.Words;
+
+import static tandem.generator.guest.engine.RegionWriter.ADDRESS;
+import static tandem.generator.guest.engine.RegionWriter.COUNT;
+import static tandem.generator.guest.engine.RegionWriter.ELAPSED;
+import static tandem.generator.guest.engine.RegionWriter.PAGE;
+import static tandem.generator.guest.engine.RegionWriter.PORT;
+import static tandem.generator.guest.engine.RegionWriter.PORT_TYPE;
+import static tandem.generator.guest.engine.RegionWriter.WORDS;
+
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Opcodes;
+import tandem.generator.guest.code.Statement.Access;
+import tandem.generator.guest.memory.Memory;
+import tandem.generator.guest.memory.Page;
+
+/**
+ * Writes the bytecode of loads and stores, with their records. The usual one calls nothing:
+ *
+ * <pre>
+ * page = table[address / 4096 % table.length];
+ * if (page[PLAIN_ADDRESS] != (address &amp; mask)) stop;
+ * words[count++] = address &lt;&lt; 24 | page[PLAIN_SEGMENT] | bits;
+ * value = page[DATA + address % 4096 / 8];
+ * </pre>
+ *
+ * These are ordinary arrays, so no address can lead outside the guest's memory.
+ */
+final class AccessWriter {
+  private final Subclass<Region> subclass;
+  private final MethodVisitor code;
+  private final ValueWriter values;
+  private final Memory memory;
+
+  /** Whether it fast-forwards, and so writes no records. */
+  private final boolean silent;
+
+  AccessWriter(Subclass<Region> subclass, ValueWriter values, Memory memory, boolean silent) {
+    this.subclass = subclass;
+    code = subclass.code;
+    this.values = values;
+    this.memory = memory;
+    this.silent = silent;
+  }
+
+  /** The manner of an access whose instruction has so far needed another. */
+  static Manner manner(Access access, Manner needed) {
+    return access.sizeBytes > Long.BYTES || access.guard != null ? Manner.CALLED : needed;
+  }
+
+  /**
+   * @param elapsed the time before it
+   * @param first whether the time in the region's local adds to that
+   * @param saved whether what it loads goes to the thread's array too
+   */
+  void write(Access access, Manner manner, int elapsed, boolean first, boolean saved) {
+    boolean write = access.values.length > 0;
+    // The first segment's bits are zero, which leaves room for the true one.
+    int size = access.sizeBytes > Long.BYTES ? 1 : access.sizeBytes;
+    int bits = elapsed | Words.tag(write, size, Segment.TEXT, Order.SYNC);
+    if (manner == Manner.CALLED) {
+      call(access, bits, first, saved);
+      return;
+    }
+    findPage(access.address, write);
+    if (manner == Manner.PLAIN) {
+      pushHeader(Page.PLAIN_ADDRESS);
+      code.visitVarInsn(Opcodes.LLOAD, ADDRESS);
+      apply(Opcodes.LAND, Page.mask(size));
+      values.callPortStatic("stopUnlessEqual", "(JJ)V");
+    }
+    if (!silent) {
+      record(manner, size, bits, first);
+    } else if (manner == Manner.MIXED) {
+      pushMixedSegment(size);
+      code.visitInsn(Opcodes.POP2);
+    }
+    if (write) {
+      store(access.values[0], size);
+    } else {
+      load(size);
+      values.assign(access.register, saved);
+    }
+  }
+
+  /** Writes the record of a block's fetch. */
+  void fetch(Block block) {
+    long header =
+        Words.header(Kind.FETCH, block.sizeBytes(), 1) | Segment.TEXT.ordinal() << Words.SEGMENT_SHIFT;
+    for (long word : new long[] {header, block.pc}) {
+      beginWord();
+      values.push(word);
+      endWord();
+    }
+  }
+
+  /** Pushes some time, with that in the region's local if {@code first}. */
+  void pushTime(int time, boolean first) {
+    values.pushInt(time);
+    if (first) {
+      code.visitVarInsn(Opcodes.ILOAD, ELAPSED);
+      code.visitInsn(Opcodes.IADD);
+    }
+  }
+
+  private void findPage(Value address, boolean write) {
+    subclass.pushConstant(write ? memory.writable : memory.readable);
+    values.push(address);
+    code.visitInsn(Opcodes.DUP2);
+    code.visitVarInsn(Opcodes.LSTORE, ADDRESS);
+    code.visitInsn(Opcodes.L2I);
+    applyInt(Opcodes.IUSHR, Page.SHIFT);
+    applyInt(Opcodes.IAND, Memory.TABLE_ENTRIES - 1);
+    code.visitInsn(Opcodes.AALOAD);
+    code.visitVarInsn(Opcodes.ASTORE, PAGE);
+  }
+
+  private void record(Manner manner, int sizeBytes, int bits, boolean first) {
+    beginWord();
+    code.visitVarInsn(Opcodes.LLOAD, ADDRESS);
+    applyInt(Opcodes.LSHL, Words.ADDRESS_SHIFT);
+    if (manner == Manner.PLAIN) {
+      pushHeader(Page.PLAIN_SEGMENT);
+    } else {
+      pushMixedSegment(sizeBytes);
+    }
+    code.visitInsn(Opcodes.LOR);
+    pushTime(bits, first);
+    code.visitInsn(Opcodes.I2L);
+    code.visitInsn(Opcodes.LOR);
+    endWord();
+  }
+
+  private void beginWord() {
+    code.visitVarInsn(Opcodes.ALOAD, WORDS);
+    code.visitVarInsn(Opcodes.ILOAD, COUNT);
+  }
+
+  private void endWord() {
+    code.visitInsn(Opcodes.LASTORE);
+    code.visitIincInsn(COUNT, 1);
+  }
+
+  private void pushHeader(int index) {
+    code.visitVarInsn(Opcodes.ALOAD, PAGE);
+    values.pushInt(index);
+    code.visitInsn(Opcodes.LALOAD);
+  }
+
+  private void pushMixedSegment(int sizeBytes) {
+    code.visitVarInsn(Opcodes.ALOAD, PAGE);
+    code.visitVarInsn(Opcodes.LLOAD, ADDRESS);
+    values.pushInt(sizeBytes);
+    values.callPortStatic("segmentOf", "([JJI)J");
+  }
+
+  private void load(int sizeBytes) {
+    pushElement();
+    code.visitInsn(Opcodes.LALOAD);
+    if (sizeBytes < Long.BYTES) {
+      shiftByOffset(Opcodes.LUSHR);
+      apply(Opcodes.LAND, -1L >>> (-Byte.SIZE * sizeBytes));
+    }
+  }
+
+  private void store(Value value, int sizeBytes) {
+    pushElement();
+    if (sizeBytes == Long.BYTES) {
+      values.push(value);
+    } else {
+      // Flips the bits of the word that differ from the value's.
+      code.visitInsn(Opcodes.DUP2);
+      code.visitInsn(Opcodes.LALOAD);
+      code.visitInsn(Opcodes.DUP2);
+      shiftByOffset(Opcodes.LUSHR);
+      values.push(value);
+      code.visitInsn(Opcodes.LXOR);
+      apply(Opcodes.LAND, -1L >>> (-Byte.SIZE * sizeBytes));
+      shiftByOffset(Opcodes.LSHL);
+      code.visitInsn(Opcodes.LXOR);
+    }
+    code.visitInsn(Opcodes.LASTORE);
+  }
+
+  /** Pushes the page, and the index there of the address's word. */
+  private void pushElement() {
+    code.visitVarInsn(Opcodes.ALOAD, PAGE);
+    code.visitVarInsn(Opcodes.LLOAD, ADDRESS);
+    code.visitInsn(Opcodes.L2I);
+    applyInt(Opcodes.IUSHR, 3);
+    applyInt(Opcodes.IAND, Page.BYTES / Long.BYTES - 1);
+    applyInt(Opcodes.IADD, Page.DATA);
+  }
+
+  /** Shifts by the bits that come before the address in its word. */
+  private void shiftByOffset(int opcode) {
+    code.visitVarInsn(Opcodes.LLOAD, ADDRESS);
+    code.visitInsn(Opcodes.L2I);
+    applyInt(Opcodes.ISHL, 3);
+    code.visitInsn(opcode);
+  }
+
+  private void apply(int opcode, long operand) {
+    values.push(operand);
+    code.visitInsn(opcode);
+  }
+
+  private void applyInt(int opcode, int operand) {
+    values.pushInt(operand);
+    code.visitInsn(opcode);
+  }
+
+  private void call(Access access, int bits, boolean first, boolean saved) {
+    boolean write = access.values.length > 0;
+    boolean wide = access.sizeBytes > Long.BYTES;
+    values.toPort(COUNT, "count");
+    code.visitVarInsn(Opcodes.ALOAD, PORT);
+    if (access.guard != null) {
+      values.push(access.guard);
+    }
+    values.push(access.address);
+    for (Value value : access.values) {
+      values.push(value);
+    }
+    pushTime(bits, first);
+    if (wide) {
+      values.pushInt(access.aligned ? access.sizeBytes - 1 : 0);
+    }
+    int longs = access.values.length + (access.guard == null ? 1 : 2);
+    values.callPort(
+        (write ? "store" : "load") + (access.guard != null ? "If" : wide ? access.sizeBytes : ""),
+        "(" + "J".repeat(longs) + (wide ? "II)" : "I)") + (write ? "V" : "J"));
+    for (int word = 0; !write && word < Access.words(access.sizeBytes); word++) {
+      if (word > 0) {
+        code.visitVarInsn(Opcodes.ALOAD, PORT);
+        code.visitFieldInsn(Opcodes.GETFIELD, PORT_TYPE, "word" + word, "J");
+      }
+      values.assign(access.register + word, saved);
+    }
+    values.fromPort("count", COUNT);
+  }
+}
