@@ -65,9 +65,9 @@ public final class BatchWriter {
     order = generator.terms().order();
     staleValues = generator.terms().stale();
     Watch watch = generator.watch();
-    words = new long[window.batchWords()];
-    sites = new long[watch != null && watch.wantsSites() ? words.length : 0];
-    marks = new long[window.marked() ? words.length : 0];
+    words = generator.batch();
+    sites = new long[watch != null && watch.wantsSites() ? window.batchWords() : 0];
+    marks = new long[window.marked() ? window.batchWords() : 0];
   }
 
   /** Whether the thread awaits a completion, or has used up its window. */

@@ -30,6 +30,7 @@ public final class Generator {
   private final GeneratorChannel channel;
 
   private final int firstThreads;
+  private final long[] batch;
   private final @Nullable BatchWriter[] writers = new BatchWriter[Window.MAX_THREADS];
   final Reply reply = new Reply();
   private final @Nullable CallTree calls;
@@ -46,6 +47,7 @@ public final class Generator {
     this.terms = terms;
     this.firstThreads = hello.threads();
     this.detail = terms.detail();
+    batch = new long[Integer.highestOneBit(2 * terms.window().batchWords() - 1) + Window.SLACK_WORDS / 2];
     calls = terms.window().marked() ? new CallTree() : null;
     if (calls != null) {
       channel.explainMarks(calls::toMap);
@@ -101,6 +103,14 @@ public final class Generator {
 
   public @Nullable Watch watch() {
     return watch;
+  }
+
+  /**
+   * The array in which every thread's writer packs its batches. Only the running thread has one
+   * unsent. Its length is a power of two that no count reaches, and half the slack besides.
+   */
+  public long[] batch() {
+    return batch;
   }
 
   public BatchWriter writer(int thread) {

@@ -13,7 +13,7 @@ import static tandem.generator.guest.engine.RegionWriter.ELAPSED;
 import static tandem.generator.guest.engine.RegionWriter.PAGE;
 import static tandem.generator.guest.engine.RegionWriter.PORT;
 import static tandem.generator.guest.engine.RegionWriter.PORT_TYPE;
-import static tandem.generator.guest.engine.RegionWriter.WORDS;
+import static tandem.generator.guest.engine.RegionWriter.OFFSET;
 
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
@@ -26,9 +26,10 @@ import tandem.generator.guest.memory.Page;
  *
  * <pre>
  * page = table[address / 4096 % table.length];
- * if (page[PLAIN_ADDRESS] != (address &amp; mask)) stop;
- * words[count++] = address &lt;&lt; 24 | page[PLAIN_SEGMENT] | bits;
- * value = page[DATA + address % 4096 / 8];
+ * offset = address ^ page[ADDRESS];
+ * if ((offset &amp; mask) != 0 || offset &gt;= page[PLAIN_BYTES]) stop;
+ * words[count + k] = address &lt;&lt; 24 | page[PLAIN_SEGMENT] | bits;
+ * value = page[offset / 8];
  * </pre>
  *
  * These are ordinary arrays, so no address can lead outside the guest's memory.
@@ -38,11 +39,13 @@ final class AccessWriter {
   private final MethodVisitor code;
   private final ValueWriter values;
   private final Memory memory;
+  private final long[] words;
 
   /** Whether it fast-forwards, and so writes no records. */
   private final boolean silent;
 
-  AccessWriter(Subclass<Region> subclass, ValueWriter values, Memory memory, boolean silent) {
+  AccessWriter(Subclass<Region> subclass, ValueWriter values, Memory memory, long[] words, boolean silent) {
+    this.words = words;
     this.subclass = subclass;
     code = subclass.code;
     this.values = values;
@@ -69,17 +72,16 @@ final class AccessWriter {
       call(access, bits, first, saved);
       return;
     }
-    findPage(access.address, write);
+    findPage(access.address, size, write);
     if (manner == Manner.PLAIN) {
-      pushHeader(Page.PLAIN_ADDRESS);
-      code.visitVarInsn(Opcodes.LLOAD, ADDRESS);
-      apply(Opcodes.LAND, Page.mask(size));
-      values.callPortStatic("stopUnlessEqual", "(JJ)V");
+      code.visitVarInsn(Opcodes.LLOAD, OFFSET);
+      pushHeader(Page.PLAIN_BYTES);
+      values.callPortStatic("stopUnlessLess", "(JJ)V");
     }
     if (!silent) {
-      record(manner, size, bits, first);
+      record(manner, bits, first);
     } else if (manner == Manner.MIXED) {
-      pushMixedSegment(size);
+      pushMixedSegment();
       code.visitInsn(Opcodes.POP2);
     }
     if (write) {
@@ -101,6 +103,19 @@ final class AccessWriter {
     }
   }
 
+  /** Writes the time in the region's local as a record if it is overdue. */
+  void settle() {
+    values.count();
+    subclass.pushConstant(words);
+    code.visitVarInsn(Opcodes.ILOAD, COUNT);
+    code.visitVarInsn(Opcodes.ILOAD, ELAPSED);
+    values.callPortStatic("settle", "([JII)I");
+    code.visitVarInsn(Opcodes.ISTORE, COUNT);
+    code.visitVarInsn(Opcodes.ILOAD, ELAPSED);
+    values.callPortStatic("unsettled", "(I)I");
+    code.visitVarInsn(Opcodes.ISTORE, ELAPSED);
+  }
+
   /** Pushes some time, with that in the region's local if {@code first}. */
   void pushTime(int time, boolean first) {
     values.pushInt(time);
@@ -110,7 +125,7 @@ final class AccessWriter {
     }
   }
 
-  private void findPage(Value address, boolean write) {
+  private void findPage(Value address, int sizeBytes, boolean write) {
     subclass.pushConstant(write ? memory.writable : memory.readable);
     values.push(address);
     code.visitInsn(Opcodes.DUP2);
@@ -120,16 +135,27 @@ final class AccessWriter {
     applyInt(Opcodes.IAND, Memory.TABLE_ENTRIES - 1);
     code.visitInsn(Opcodes.AALOAD);
     code.visitVarInsn(Opcodes.ASTORE, PAGE);
+    // The highest index comes first, so that its check covers the others.
+    pushHeader(Page.PLAIN_SEGMENT);
+    code.visitInsn(Opcodes.POP2);
+    pushHeader(Page.ADDRESS);
+    code.visitVarInsn(Opcodes.LLOAD, ADDRESS);
+    code.visitInsn(Opcodes.LXOR);
+    code.visitInsn(Opcodes.DUP2);
+    code.visitVarInsn(Opcodes.LSTORE, OFFSET);
+    apply(Opcodes.LAND, Page.mask(sizeBytes));
+    values.push(0);
+    values.callPortStatic("stopUnlessEqual", "(JJ)V");
   }
 
-  private void record(Manner manner, int sizeBytes, int bits, boolean first) {
+  private void record(Manner manner, int bits, boolean first) {
     beginWord();
     code.visitVarInsn(Opcodes.LLOAD, ADDRESS);
     applyInt(Opcodes.LSHL, Words.ADDRESS_SHIFT);
     if (manner == Manner.PLAIN) {
       pushHeader(Page.PLAIN_SEGMENT);
     } else {
-      pushMixedSegment(sizeBytes);
+      pushMixedSegment();
     }
     code.visitInsn(Opcodes.LOR);
     pushTime(bits, first);
@@ -139,13 +165,16 @@ final class AccessWriter {
   }
 
   private void beginWord() {
-    code.visitVarInsn(Opcodes.ALOAD, WORDS);
+    subclass.pushConstant(words);
     code.visitVarInsn(Opcodes.ILOAD, COUNT);
+    // This changes no count, and shows the JIT that the index needs no check.
+    applyInt(Opcodes.IAND, Integer.highestOneBit(words.length) - 1);
+    applyInt(Opcodes.IADD, values.uncounted);
   }
 
   private void endWord() {
     code.visitInsn(Opcodes.LASTORE);
-    code.visitIincInsn(COUNT, 1);
+    values.uncounted++;
   }
 
   private void pushHeader(int index) {
@@ -154,11 +183,15 @@ final class AccessWriter {
     code.visitInsn(Opcodes.LALOAD);
   }
 
-  private void pushMixedSegment(int sizeBytes) {
+  private void pushMixedSegment() {
     code.visitVarInsn(Opcodes.ALOAD, PAGE);
-    code.visitVarInsn(Opcodes.LLOAD, ADDRESS);
-    values.pushInt(sizeBytes);
-    values.callPortStatic("segmentOf", "([JJI)J");
+    pushOffset();
+    values.callPortStatic("segmentOf", "([JI)J");
+  }
+
+  private void pushOffset() {
+    code.visitVarInsn(Opcodes.LLOAD, OFFSET);
+    code.visitInsn(Opcodes.L2I);
   }
 
   private void load(int sizeBytes) {
@@ -192,17 +225,13 @@ final class AccessWriter {
   /** Pushes the page, and the index there of the address's word. */
   private void pushElement() {
     code.visitVarInsn(Opcodes.ALOAD, PAGE);
-    code.visitVarInsn(Opcodes.LLOAD, ADDRESS);
-    code.visitInsn(Opcodes.L2I);
+    pushOffset();
     applyInt(Opcodes.IUSHR, 3);
-    applyInt(Opcodes.IAND, Page.BYTES / Long.BYTES - 1);
-    applyInt(Opcodes.IADD, Page.DATA);
   }
 
   /** Shifts by the bits that come before the address in its word. */
   private void shiftByOffset(int opcode) {
-    code.visitVarInsn(Opcodes.LLOAD, ADDRESS);
-    code.visitInsn(Opcodes.L2I);
+    pushOffset();
     applyInt(Opcodes.ISHL, 3);
     code.visitInsn(opcode);
   }

@@ -6,7 +6,7 @@ import static tandem.generator.guest.engine.RegionWriter.ELAPSED;
 import static tandem.generator.guest.engine.RegionWriter.PORT;
 import static tandem.generator.guest.engine.RegionWriter.COUNT;
 import static tandem.generator.guest.engine.RegionWriter.PLACE;
-import static tandem.generator.guest.engine.RegionWriter.WORDS;
+
 
 
 import java.util.BitSet;
@@ -92,22 +92,11 @@ final class BlockWriter {
     accesses.pushTime(elapsed, !accessed);
     code.visitVarInsn(Opcodes.ISTORE, ELAPSED);
     if (!accessed) {
-      settle();
+      accesses.settle();
     }
     if (extras.marks()) {
       follow(block.last());
     }
-  }
-
-  private void settle() {
-    code.visitVarInsn(Opcodes.ALOAD, WORDS);
-    code.visitVarInsn(Opcodes.ILOAD, COUNT);
-    code.visitVarInsn(Opcodes.ILOAD, ELAPSED);
-    values.callPortStatic("settle", "([JII)I");
-    code.visitVarInsn(Opcodes.ISTORE, COUNT);
-    code.visitVarInsn(Opcodes.ILOAD, ELAPSED);
-    values.callPortStatic("unsettled", "(I)I");
-    code.visitVarInsn(Opcodes.ISTORE, ELAPSED);
   }
 
   private void mark(Instruction instruction) {
@@ -120,6 +109,8 @@ final class BlockWriter {
   private void annotate(String method, Instruction instruction) {
     code.visitVarInsn(Opcodes.ALOAD, PORT);
     code.visitVarInsn(Opcodes.ILOAD, COUNT);
+    values.pushInt(values.uncounted);
+    code.visitInsn(Opcodes.IADD);
     values.push(instruction.pc());
     values.callPort(method, "(IJ)V");
   }
@@ -193,6 +184,9 @@ final class BlockWriter {
     }
     mark(block.instructions[index]);
     Manner manner = AccessWriter.manner(access, block.manners[index]);
+    if (manner == Manner.CALLED) {
+      values.count();
+    }
     mayStop(index, step, manner);
     accesses.write(access, manner, elapsed, !accessed, saved);
     if (!extras.silent()) {
@@ -205,8 +199,9 @@ final class BlockWriter {
   }
 
   private void mayStop(int index, int step, Manner manner) {
+    values.forgetOldest();
     values.pushInt(places.size());
     code.visitVarInsn(Opcodes.ISTORE, PLACE);
-    places.add(new Region.Place(block, index, step, manner, elapsed, !accessed));
+    places.add(new Region.Place(block, index, step, manner, values.uncounted, elapsed, !accessed));
   }
 }

@@ -66,10 +66,10 @@ public final class Engine {
     root = host.root();
     translator =
         new Translator(
-            code, memory, hotRuns,
+            code, memory, generator.batch(), hotRuns,
             new Translator.Extras(
                 generator.fetches(), generator.describes(), sites != null, root != null, false));
-    silentTranslator = new Translator(code, memory, hotRuns, Translator.Extras.SILENT);
+    silentTranslator = new Translator(code, memory, generator.batch(), hotRuns, Translator.Extras.SILENT);
     fastForward = generator.fastForward();
     if (watch != null) {
       watch.onNewSource(code::withdraw);
@@ -155,6 +155,7 @@ public final class Engine {
     hart.block = place.block();
     hart.index = place.index();
     hart.step = place.step();
+    hart.port.count += place.uncounted();
     hart.port.elapsed = place.elapsed() + (place.first() ? hart.port.elapsed : 0);
     executed(place.block().instructions.length);
   }

@@ -8,9 +8,9 @@ import tandem.generator.guest.memory.Page;
  * and copes with more. The interpreter sees which one an instruction needs.
  */
 enum Manner {
-  /** Inline, for an aligned access to a plain page. */
+  /** Inline, for an aligned access to the plain bytes of a page. */
   PLAIN,
-  /** Inline, for an aligned access to a page that has several segments or some watched words. */
+  /** Inline, for an aligned access to any of a page's bytes that are not watched. */
   MIXED,
   /** By a call of the {@link Port}. */
   CALLED;
@@ -21,7 +21,7 @@ enum Manner {
     if (Page.isPlainFor(page, address, sizeBytes)) {
       return PLAIN;
     }
-    if (Page.obstacles(page, address, sizeBytes) == 0) {
+    if (Page.holds(page, address, sizeBytes)) {
       return MIXED;
     }
     return memory.hasPage(address) ? CALLED : PLAIN;

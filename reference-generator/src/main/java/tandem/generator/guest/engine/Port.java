@@ -41,7 +41,7 @@ final class Port {
 
   private static final long COMPUTE = Words.header(Kind.COMPUTE, 0, 2);
 
-  final long[] words;
+  private final long[] words;
 
   /** The words in the batch: between regions, and round a call that may append some. */
   int count;
@@ -119,10 +119,18 @@ final class Port {
     }
   }
 
-  /** For {@link Manner#MIXED}: the address's segment, in its place in a record. */
-  static long segmentOf(long[] page, long address, int sizeBytes) {
-    stopUnlessEqual(Page.obstacles(page, address, sizeBytes), 0);
-    return Page.segment(page, address) << Words.SEGMENT_SHIFT;
+  static void stopUnlessLess(long a, long b) {
+    if (a >= b) {
+      throw STOP;
+    }
+  }
+
+  /** For {@link Manner#MIXED}: the segment at an offset in a page, in its place in a record. */
+  static long segmentOf(long[] page, int offset) {
+    if (Page.isWatched(page, offset)) {
+      throw STOP;
+    }
+    return Page.segment(page, offset) << Words.SEGMENT_SHIFT;
   }
 
   /** Loads up to 8 bytes. The bits are the record but for its address and segment. */

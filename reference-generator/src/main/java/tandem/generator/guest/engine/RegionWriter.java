@@ -38,23 +38,24 @@ final class RegionWriter {
   static final int REGISTERS = 3;
   static final int PORT = 4;
   static final int ELAPSED = 5;
-  static final int WORDS = 6;
-  static final int COUNT = 7;
-  static final int PLACE = 8;
-  static final int PAGE = 9;
-  static final int ADDRESS = 10;
-  static final int FIRST_FREE = 12;
+  static final int COUNT = 6;
+  static final int PLACE = 7;
+  static final int PAGE = 8;
+  static final int ADDRESS = 9;
+  static final int OFFSET = 11;
+  static final int FIRST_FREE = 13;
 
   private static final String HART_TYPE = Type.getInternalName(Hart.class);
   private static final String REGION_TYPE = Type.getInternalName(Region.class);
 
   /** Their types where control meets. The page and the address last for one access. */
   static final List<Object> FRAME =
-      List.of(REGION_TYPE, HART_TYPE, Opcodes.INTEGER, "[J", PORT_TYPE, Opcodes.INTEGER, "[J",
-          Opcodes.INTEGER, Opcodes.INTEGER, Opcodes.TOP, Opcodes.TOP, Opcodes.TOP);
+      List.of(REGION_TYPE, HART_TYPE, Opcodes.INTEGER, "[J", PORT_TYPE, Opcodes.INTEGER,
+          Opcodes.INTEGER, Opcodes.INTEGER, Opcodes.TOP, Opcodes.TOP, Opcodes.TOP, Opcodes.TOP, Opcodes.TOP);
 
   private final RegionPlan plan;
   private final Memory memory;
+  private final long[] words;
   private final Translator.Extras extras;
   private final List<Region.Place> places = new ArrayList<>();
   private final Label top = new Label();
@@ -66,7 +67,8 @@ final class RegionWriter {
   /** What is in locals at an entry. */
   private final ValueWriter pinned;
 
-  RegionWriter(RegionPlan plan, Memory memory, Translator.Extras extras) {
+  RegionWriter(RegionPlan plan, Memory memory, long[] words, Translator.Extras extras) {
+    this.words = words;
     this.plan = plan;
     this.memory = memory;
     this.extras = extras;
@@ -116,10 +118,7 @@ final class RegionWriter {
     code.visitVarInsn(Opcodes.ASTORE, REGISTERS);
     code.visitVarInsn(Opcodes.ALOAD, HART);
     code.visitFieldInsn(Opcodes.GETFIELD, HART_TYPE, "port", "L" + PORT_TYPE + ";");
-    code.visitInsn(Opcodes.DUP);
     code.visitVarInsn(Opcodes.ASTORE, PORT);
-    code.visitFieldInsn(Opcodes.GETFIELD, PORT_TYPE, "words", "[J");
-    code.visitVarInsn(Opcodes.ASTORE, WORDS);
     pinned.fromPort("elapsed", ELAPSED);
     pinned.fromPort("count", COUNT);
     code.visitInsn(Opcodes.ICONST_0);
@@ -153,7 +152,7 @@ final class RegionWriter {
       values.pushInt(plan.blocks.indexOf(block));
       values.callPort("enter", "(L" + REGION_TYPE + ";I)V");
     }
-    AccessWriter accesses = new AccessWriter(subclass, values, memory, extras.silent());
+    AccessWriter accesses = new AccessWriter(subclass, values, memory, words, extras.silent());
     new BlockWriter(code, values, accesses, places, block, extras).write(needed.applyAsLong(block));
     Instruction last = block.last();
     if (!(last.target() instanceof Value.Constant target)) {
@@ -172,6 +171,7 @@ final class RegionWriter {
   /** It stays in the region if it goes where it has gone before, and no step waits there. */
   private void writeIndirectJump(Block block, ValueWriter values) {
     Value target = block.last().target();
+    values.count();
     for (Block next : plan.successors(block)) {
       Label elsewhere = new Label();
       values.jumpUnless(target.equalTo(Value.constant(next.pc)), elsewhere);
@@ -190,9 +190,11 @@ final class RegionWriter {
   private void writeEdge(Block from, long pc, ValueWriter values, ToLongFunction<Block> needed) {
     Block to = plan.at(pc);
     if (to == null || !plan.successors(from).contains(to)) {
+      values.count();
       values.push(pc);
       code.visitJumpInsn(Opcodes.GOTO, exit);
     } else if (plan.entries.contains(to)) {
+      values.count();
       writeJump(from, to);
     } else {
       writeTree(to, values, needed);

@@ -164,7 +164,7 @@ public final class Memory {
   /** Whether an access, which must be allowed, is at or near a watched address. */
   public boolean isWatched(long address, int sizeBytes) {
     for (long at = address & -Long.BYTES; at < address + sizeBytes; at += Long.BYTES) {
-      if (Page.watched(page(at, false), at) != 0) {
+      if (Page.isWatched(page(at, false), at)) {
         return true;
       }
     }

@@ -13,12 +13,13 @@ import tandem.pipe.Segment;
  * whole translation.
  *
  * <pre>
- * [0]          its guest address if it is <i>plain</i>, in one segment and unwatched; else -1
- * [1]          that segment, in its place in a record
- * [2]          its guest address, and a flag if any of it is watched
- * [3]          a {@link Segment} in two bits for each 128 bytes, lowest first
- * [4 to 11]    a bit for each 8 bytes that are watched, lowest first
- * [12 to 523]  4096 bytes, little-endian
+ * [0 to 511]    4096 bytes, little-endian
+ * [512]         the page's guest address
+ * [513]         how many of its first bytes are <i>plain</i>: in one segment, and not watched
+ * [514]         that segment, in its place in a record
+ * [515]         a {@link Segment} in two bits for each 128 bytes, lowest first
+ * [516]         1 if any of it is watched
+ * [517 to 524]  a bit for each 8 bytes that are watched, lowest first
  * </pre>
  */
 public final class Page {
@@ -26,18 +27,18 @@ public final class Page {
   public static final int BYTES = 1 << SHIFT;
 
   // Translated code reads these three.
-  public static final int PLAIN_ADDRESS = 0;
-  public static final int PLAIN_SEGMENT = 1;
-  public static final int DATA = 12;
+  public static final int ADDRESS = BYTES / Long.BYTES;
+  public static final int PLAIN_BYTES = ADDRESS + 1;
+  public static final int PLAIN_SEGMENT = ADDRESS + 2;
 
   static final int GRAIN_BYTES = 128;
 
-  private static final int ADDRESS = 2;
-  private static final int SEGMENTS = 3;
-  private static final int WATCHED = 4;
+  private static final int SEGMENTS = ADDRESS + 3;
+  private static final int ANY_WATCHED = ADDRESS + 4;
+  private static final int WATCHED = ADDRESS + 5;
+  private static final int WORDS = WATCHED + BYTES / Long.BYTES / Long.SIZE;
+
   private static final long EVERY_GRAIN = 0x5555555555555555L;
-  private static final long NOT_PLAIN = -1;
-  private static final long ANY_WATCHED = BYTES / 2;
 
   private Page() {}
 
@@ -49,19 +50,20 @@ public final class Page {
     return floor(address + BYTES - 1);
   }
 
-  /** An address, masked by this, is its page's if an access of so many bytes is aligned there. */
+  /** The bits in which an aligned access's address must equal its page's. */
   public static long mask(int sizeBytes) {
     return sizeBytes - 1 - BYTES;
   }
 
-  /** Whether this is the address's page, it is plain, and the access is aligned. */
+  /** Whether this is the address's page, and the access is aligned and among its plain bytes. */
   public static boolean isPlainFor(long[] page, long address, int sizeBytes) {
-    return page[PLAIN_ADDRESS] == (address & mask(sizeBytes));
+    long offset = page[ADDRESS] ^ address;
+    return (offset & mask(sizeBytes)) == 0 && offset < page[PLAIN_BYTES];
   }
 
-  /** Zero only if this is the address's page, and the access is aligned and not watched. */
-  public static long obstacles(long[] page, long address, int sizeBytes) {
-    return ((page[ADDRESS] & ~ANY_WATCHED) ^ (address & mask(sizeBytes))) | watched(page, address);
+  /** Whether this is the address's page, and the access is aligned and not watched. */
+  public static boolean holds(long[] page, long address, int sizeBytes) {
+    return ((page[ADDRESS] ^ address) & mask(sizeBytes)) == 0 && !isWatched(page, address);
   }
 
   /** The ordinal of the address's segment. */
@@ -71,18 +73,18 @@ public final class Page {
 
   /** Whether the page holds all of an access of any alignment, and none of it is watched. */
   public static boolean spans(long[] page, long address, int sizeBytes) {
-    return page[ADDRESS] == floor(address) && ((int) address & (BYTES - 1)) <= BYTES - sizeBytes;
+    return is(page, address) && page[ANY_WATCHED] == 0 && ((int) address & (BYTES - 1)) <= BYTES - sizeBytes;
   }
 
   /** Eight bytes that the page {@link #spans}. */
   public static long getAnywhere(long[] page, long address) {
-    int index = DATA + (((int) address >>> 3) & 511);
+    int index = ((int) address >>> 3) & 511;
     int shift = (int) address << 3 & 63;
     return shift == 0 ? page[index] : page[index] >>> shift | page[index + 1] << -shift;
   }
 
   public static void setAnywhere(long[] page, long address, long value) {
-    int index = DATA + (((int) address >>> 3) & 511);
+    int index = ((int) address >>> 3) & 511;
     int shift = (int) address << 3 & 63;
     if (shift == 0) {
       page[index] = value;
@@ -95,7 +97,7 @@ public final class Page {
 
   /** An aligned value, extended with zeros. */
   public static long get(long[] page, long address, int sizeBytes) {
-    long word = page[DATA + (((int) address >>> 3) & 511)];
+    long word = page[((int) address >>> 3) & 511];
     return sizeBytes == Long.BYTES
         ? word
         : (word >>> ((int) address << 3)) & ((1L << (sizeBytes << 3)) - 1);
@@ -103,7 +105,7 @@ public final class Page {
 
   /** Stores the lowest bytes of a value at an aligned address. */
   public static void set(long[] page, long address, int sizeBytes, long value) {
-    int index = DATA + (((int) address >>> 3) & 511);
+    int index = ((int) address >>> 3) & 511;
     if (sizeBytes == Long.BYTES) {
       page[index] = value;
     } else {
@@ -113,54 +115,51 @@ public final class Page {
     }
   }
 
-  /** Whether this is the address's page, watched or not. */
+  /** Whether this is the address's page. */
   static boolean is(long[] page, long address) {
-    return (page[ADDRESS] & ~ANY_WATCHED) == floor(address);
+    return page[ADDRESS] == floor(address);
   }
 
   static void watch(long[] page, long address) {
-    page[PLAIN_ADDRESS] = NOT_PLAIN;
-    page[ADDRESS] |= ANY_WATCHED;
+    page[PLAIN_BYTES] = Math.min(page[PLAIN_BYTES], address & (BYTES - Long.BYTES));
+    page[ANY_WATCHED] = 1;
     page[WATCHED + (((int) address >>> 9) & 7)] |= 1L << (address >>> 3);
   }
 
-  /** 1 if the address's eight bytes are watched, and else 0. */
-  static long watched(long[] page, long address) {
-    return page[WATCHED + (((int) address >>> 9) & 7)] >>> (address >>> 3) & 1;
+  public static boolean isWatched(long[] page, long address) {
+    return (page[WATCHED + (((int) address >>> 9) & 7)] >>> (address >>> 3) & 1) != 0;
   }
 
   static long[] create(long address, Segment segment, byte @Nullable [] contents) {
-    long[] page = new long[DATA + BYTES / Long.BYTES];
-    page[PLAIN_SEGMENT] = segment.ordinal() << Words.SEGMENT_SHIFT;
+    long[] page = new long[WORDS];
     page[SEGMENTS] = segment.ordinal() * EVERY_GRAIN;
+    page[PLAIN_SEGMENT] = segment.ordinal() << Words.SEGMENT_SHIFT;
     move(page, address);
     if (contents != null) {
-      ByteBuffer.wrap(contents)
-          .order(ByteOrder.LITTLE_ENDIAN)
-          .asLongBuffer()
-          .get(page, DATA, BYTES / Long.BYTES);
+      ByteBuffer.wrap(contents).order(ByteOrder.LITTLE_ENDIAN).asLongBuffer().get(page, 0, BYTES / Long.BYTES);
     }
     return page;
   }
 
-  /** The page of no address. */
+  /** The page of no address. All of it is watched, since one address in 2^52 looks like its own. */
   static long[] absent() {
-    long[] page = new long[DATA];
-    page[PLAIN_ADDRESS] = NOT_PLAIN;
+    long[] page = new long[WORDS];
     page[ADDRESS] = -1;
+    Arrays.fill(page, WATCHED, WORDS, -1);
     return page;
   }
 
+  /** Gives it another address, at which nothing is watched yet. */
   static void move(long[] page, long address) {
-    Arrays.fill(page, WATCHED, DATA, 0);
+    Arrays.fill(page, ANY_WATCHED, WORDS, 0);
     page[ADDRESS] = address;
-    boolean oneSegment = page[SEGMENTS] == (page[PLAIN_SEGMENT] >>> Words.SEGMENT_SHIFT) * EVERY_GRAIN;
-    page[PLAIN_ADDRESS] = oneSegment ? address : NOT_PLAIN;
+    long others = page[SEGMENTS] ^ (page[PLAIN_SEGMENT] >>> Words.SEGMENT_SHIFT) * EVERY_GRAIN;
+    page[PLAIN_BYTES] = Long.numberOfTrailingZeros(others) / 2 * (long) GRAIN_BYTES;
   }
 
   static void mark(long[] page, long address, Segment segment) {
-    page[PLAIN_ADDRESS] = NOT_PLAIN;
     int shift = ((int) address >>> 6) & 62;
     page[SEGMENTS] = (page[SEGMENTS] & ~(3L << shift)) | ((long) segment.ordinal() << shift);
+    page[PLAIN_BYTES] = Math.min(page[PLAIN_BYTES], address & (BYTES - GRAIN_BYTES));
   }
 }
