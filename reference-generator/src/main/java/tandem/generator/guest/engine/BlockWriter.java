@@ -199,7 +199,6 @@ final class BlockWriter {
   }
 
   private void mayStop(int index, int step, Manner manner) {
-    values.forgetOldest();
     values.pushInt(places.size());
     code.visitVarInsn(Opcodes.ISTORE, PLACE);
     places.add(new Region.Place(block, index, step, manner, values.uncounted, elapsed, !accessed));

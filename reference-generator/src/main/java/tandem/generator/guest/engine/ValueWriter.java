@@ -32,11 +32,6 @@ final class ValueWriter {
   /** The words that this path has written, and has yet to add to the region's count. */
   int uncounted;
 
-  private static final int MOST_CACHED = Integer.getInteger("x.cached", 6);
-
-  /** The instruction set's registers whose locals are up to date, by their latest use. */
-  private final List<Integer> cached = new ArrayList<>();
-
   ValueWriter(Subclass<Region> subclass) {
     this.subclass = subclass;
     code = subclass.code;
@@ -48,7 +43,6 @@ final class ValueWriter {
     System.arraycopy(locals, 0, copy.locals, 0, locals.length);
     copy.nextLocal = nextLocal;
     copy.uncounted = uncounted;
-    copy.cached.addAll(cached);
     return copy;
   }
 
@@ -65,16 +59,6 @@ final class ValueWriter {
     if (uncounted > 0) {
       code.visitIincInsn(RegionWriter.COUNT, uncounted);
       uncounted = 0;
-    }
-  }
-
-  /**
-   * Keeps only the registers that were used last in their locals. The JIT copes badly with more
-   * values than the host has registers. The thread's array must be up to date.
-   */
-  void forgetOldest() {
-    while (cached.size() > MOST_CACHED) {
-      locals[cached.remove(0)] = 0;
     }
   }
 
@@ -228,14 +212,10 @@ final class ValueWriter {
       code.visitInsn(Opcodes.LALOAD);
       code.visitVarInsn(Opcodes.LSTORE, local(register));
     }
-    code.visitVarInsn(Opcodes.LLOAD, local(register));
+    code.visitVarInsn(Opcodes.LLOAD, locals[register]);
   }
 
   private int local(int register) {
-    if (register < RegisterFile.FIRST_CONDITION) {
-      cached.remove((Integer) register);
-      cached.add(register);
-    }
     if (locals[register] == 0) {
       locals[register] = nextLocal;
       nextLocal += 2;
