@@ -179,7 +179,7 @@ final class Gate implements MemorySystem, Lookahead {
   }
 
   @Override
-  public void undo(SimThread thread, long word, int index) {
+  public void undo(SimThread thread, long word, int position) {
     throw new IllegalStateException("hits are taken back by the lookahead that made them");
   }
 

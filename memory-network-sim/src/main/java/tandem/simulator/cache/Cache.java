@@ -1,5 +1,7 @@
 package tandem.simulator.cache;
 
+import java.util.Arrays;
+
 import org.jspecify.annotations.Nullable;
 import tandem.extension.Protocol.State;
 import tandem.extension.Replacement;
@@ -15,15 +17,18 @@ import tandem.simulator.time.SimThread;
  * processor that has run ahead has used the line in what is still the future.
  *
  * <p>A slot is two words, so that a set of four is about one line of the host's: a tag, and twice
- * that time. Both are laid out to be combined with a short record as it stands.
+ * that time.
  *
  * <pre>
- *         63              27  26            3  2-1       0
- * a tag: | address bits 39-3 | address bits 63-40 | state | read-only |
+ *           63              27  26            3  2-1       0
+ * a tag:   | address bits 39-3 | address bits 63-40 | state | read-only |
+ *           63              24  23-22  21-2   1       0
+ * a guess: | address bits 39-0 |  0   | slot | 0 | writable |
  * </pre>
  *
  * Searching a set ends at a way that the host cannot predict, so a hit goes by a hash table of
- * guesses at its slot. A wrong guess shows in the tag, so none is ever withdrawn.
+ * guesses. A guess may be missing, but is never wrong. It is laid out so that one subtraction tells
+ * whether a short record hits: a write borrows from bit 1 unless the line is writable.
  */
 public final class Cache {
   public static final int ABSENT = -1;
@@ -44,6 +49,12 @@ public final class Cache {
   /** Marks an arrival, and makes it later than any time. */
   private static final long PREFETCHED = 1L << 62;
 
+  /** What may be left of a guess when a record that hits has been subtracted from it. */
+  private static final long HIT = Words.ORDERED - 3;
+
+  /** It leaves a bit that is not in {@link #HIT}, whatever is subtracted. */
+  private static final long NO_GUESS = 3;
+
   private static final int GUESSES_PER_LINE = 4;
   private static final int MOST_GUESSES = 1 << 16;
   private static final long CYCLES = (long) Words.MAX_CYCLES << Words.CYCLES_SHIFT;
@@ -53,7 +64,12 @@ public final class Cache {
   private final int lineShift;
   private final long hitCycles;
   private final long[] slots;
-  private final int[] guesses;
+
+  /** It is tiny until somebody looks for hits. */
+  private long[] guesses = {NO_GUESS, NO_GUESS};
+
+  /** The line that a run of hits last found missing, until a line is put. Else -1. */
+  private long missing = -1;
 
   /** The bits of a record that give its line. */
   private final long lineMask;
@@ -91,16 +107,19 @@ public final class Cache {
     // A power of two lets a mask stand in for the checks of an index.
     slots = new long[Integer.highestOneBit(2 * SLOT_WORDS * geometry.lines() - 1)];
     for (int slot = 0; slot < slots.length; slot += SLOT_WORDS) {
-      drop(slot);
+      slots[slot] = EMPTY;
+      use(slot, NEVER);
     }
-    int wanted = GUESSES_PER_LINE * Integer.highestOneBit(geometry.lines());
-    guesses = new int[Math.min(MOST_GUESSES, wanted)];
     lineMask = -1L << (Words.ADDRESS_SHIFT + lineShift);
     multiplier = (0x9e3779b97f4a7c15L >>> (Words.ADDRESS_SHIFT + lineShift)) | 1;
   }
 
   /** The slot that holds a line, or {@link #ABSENT}. */
   public int find(long line) {
+    return line == missing && line >= 0 ? ABSENT : search(line);
+  }
+
+  private int search(long line) {
     long key = key(line);
     int first = firstSlot(line);
     int slot = first;
@@ -181,34 +200,24 @@ public final class Cache {
    */
   public boolean hits(long line, boolean write, long time) {
     long key = key(line);
-    int slot = guesses[hash(key)];
-    if ((slots[slot] & ~STATE_MASK) != key) {
-      slot = guessAgain(line);
-    }
-    if (slot == ABSENT
-        || (write && (slots[slot] & 1) != 0)
-        || (arrivals != null && arrivals[slot >>> 1] > time)) {
+    long left = guesses[hash(key)] - key - (write ? Words.WRITE : 0);
+    int slot = ((left & ~HIT) | (key & ~lineMask)) == 0 ? (int) left >>> 1 : guessAgain(line, write);
+    if (slot == ABSENT || (arrivals != null && arrivals[slot >>> 1] > time)) {
       return false;
     }
     use(slot, time);
     return true;
   }
 
-  private int guessAgain(long line) {
-    int slot = find(line);
-    if (slot != ABSENT) {
-      guesses[hash(key(line))] = slot;
-    }
-    return slot;
-  }
-
   public void put(int slot, long line, State state) {
-    long key = key(line);
-    slots[slot] = key | bits(state);
-    guesses[hash(key)] = slot;
+    guesses[hash(slots[slot] & lineMask)] = NO_GUESS;
+    slots[slot] = key(line) | bits(state);
+    missing = -1;
+    guess(slot);
   }
 
   public void drop(int slot) {
+    guesses[hash(slots[slot] & lineMask)] = NO_GUESS;
     slots[slot] = EMPTY;
     use(slot, NEVER);
   }
@@ -220,45 +229,45 @@ public final class Cache {
     int end = thread.runLimit();
     latestUse = (thread.clock - hitCycles) << Words.CYCLES_SHIFT;
     counts = 0;
-    int at = start;
-    int hits = 0;
-    do {
-      int from = at;
-      at = runGuessedHits(words, start, at, end);
-      hits += at - from;
-      for (; at + 1 < end && hitsWide(words[at], words[at + 1], at - start); at += 2) {
-        hits++;
-      }
-    } while (at != end && hitsAfterAll(words[at]));
+    int at = runGuessedHits(words, start, end);
+    int hits = at - start;
+    for (int length; at < end && (length = runOtherHit(words, at, end)) > 0; ) {
+      int from = at + length;
+      at = runGuessedHits(words, from, end);
+      hits += 1 + at - from;
+    }
     long endClock = (latestUse >> Words.CYCLES_SHIFT) + hitCycles;
     thread.ranThrough(by, at, hits, endClock, counts, hitCycles);
   }
 
   /** {@link Lookahead#undo}. */
-  public void undoHit(long word, int index) {
-    slots[find(Words.address(word) >>> lineShift) + 1] = earlierUses[index];
+  public void undoHit(long word, int position) {
+    slots[search(Words.address(word) >>> lineShift) + 1] = earlierUses[position & (Lookahead.MAX_RUN - 1)];
   }
 
   /**
    * Nearly every reference of a simulation passes through this loop alone. It stands apart so that
    * the compiler can keep all that it needs in registers.
    */
-  private int runGuessedHits(long[] words, int start, int from, int end) {
+  private int runGuessedHits(long[] words, int from, int end) {
+    long[] known = guesses;
     long[] cells = slots;
     long[] log = earlierUses;
+    long mask = lineMask | Words.LONG | Words.ORDERED | Words.WRITE;
+    long scatter = multiplier;
     long use = latestUse;
     long hit = hitCycles << Words.CYCLES_SHIFT;
     long sum = counts;
     int at = from;
     for (; at < end; at++) {
       long word = words[at];
-      long key = word & lineMask;
-      int slot = guesses[hash(key)];
-      if (!allows(cells[slot & (cells.length - 1)], key, word)) {
+      long key = word & mask;
+      long left = known[(int) Long.reverseBytes(key * scatter) & (known.length - 1)] - key;
+      if ((left & ~HIT) != 0) {
         break;
       }
-      int second = (slot + 1) & (cells.length - 1);
-      log[at - start] = cells[second];
+      int second = ((int) left >>> 1) + 1;
+      log[at & (Lookahead.MAX_RUN - 1)] = cells[second];
       use += (word & CYCLES) + hit;
       cells[second] = use;
       sum += word & SimThread.COUNTS;
@@ -268,40 +277,58 @@ public final class Cache {
     return at;
   }
 
-  /** Performs a {@linkplain Words#isWide wide} record if it lies in one line, and hits. */
-  private boolean hitsWide(long header, long address, int index) {
-    long last = address + Words.wideSize(header) - 1;
-    long word = Words.shortened(header, address);
-    if (!Words.isWide(header)
-        || ((address ^ last) >>> lineShift | address >>> Words.ADDRESS_BITS) != 0
-        || !hitsAfterAll(word)) {
-      return false;
+  /**
+   * Performs a record if it hits although it has no guess, or is {@linkplain Words#isWide wide} and
+   * lies in one line. Returns its length if so, and else 0.
+   */
+  private int runOtherHit(long[] words, int at, int end) {
+    long word = words[at];
+    int length = 1;
+    if (!Words.isPlain(word)) {
+      if (at + 1 == end || !isWideWithinLine(word, words[at + 1])) {
+        return 0;
+      }
+      word = Words.shortened(word, words[at + 1]);
+      length = 2;
     }
-    int second = guesses[hash(word & lineMask)] + 1;
-    earlierUses[index] = slots[second];
+    long left = guesses[hash(word & lineMask)] - (word & (lineMask | Words.WRITE));
+    int slot = (left & ~HIT) == 0 ? (int) left >>> 1 : guessAgain(Words.address(word) >>> lineShift, (word & Words.WRITE) != 0);
+    if (slot == ABSENT) {
+      return 0;
+    }
+    earlierUses[at & (Lookahead.MAX_RUN - 1)] = slots[slot + 1];
     latestUse += (word & CYCLES) + (hitCycles << Words.CYCLES_SHIFT);
-    slots[second] = latestUse;
+    slots[slot + 1] = latestUse;
     counts += word & SimThread.COUNTS;
-    return true;
+    return length;
   }
 
-  /** Mends the guess for a hit, which another line with the same hash may have replaced. */
-  private boolean hitsAfterAll(long word) {
-    long key = word & lineMask;
-    if (allows(slots[guesses[hash(key)]], key, word)) {
-      return true;
-    }
-    int slot = find(Words.address(word) >>> lineShift);
-    boolean hits = slot != ABSENT && allows(slots[slot], key, word);
-    if (hits) {
-      guesses[hash(key)] = slot;
-    }
-    return hits;
+  private boolean isWideWithinLine(long header, long address) {
+    long last = address + Words.wideSize(header) - 1;
+    return Words.isWide(header) && ((address ^ last) >>> lineShift | address >>> Words.ADDRESS_BITS) == 0;
   }
 
-  /** Whether a record is plain, a tag is its line's, and that is not read-only if it writes. */
-  private static boolean allows(long tag, long key, long word) {
-    return Words.isPlain(word) && ((tag ^ key) & ((word & Words.WRITE) | ~STATE_MASK)) == 0;
+  /** The slot of a line that is fit for an access, or {@link #ABSENT}. */
+  private int guessAgain(long line, boolean write) {
+    int slot = search(line);
+    if (slot == ABSENT) {
+      missing = line;
+      return ABSENT;
+    }
+    if (guesses.length == 2) {
+      guesses = new long[Math.min(MOST_GUESSES, GUESSES_PER_LINE * Integer.highestOneBit(sets * setWords / SLOT_WORDS))];
+      Arrays.fill(guesses, NO_GUESS);
+    }
+    guess(slot);
+    return write && (slots[slot] & 1) != 0 ? ABSENT : slot;
+  }
+
+  /** A line has a guess only if its address and its slot fit in one. */
+  private void guess(int slot) {
+    long tag = slots[slot];
+    if (((tag & ~lineMask & ~STATE_MASK) | (2L * slot & ~HIT)) == 0) {
+      guesses[hash(tag & lineMask)] = (tag & lineMask) | 2L * slot | (~tag & 1);
+    }
   }
 
   /** A line's tag, but for its state. */

@@ -189,8 +189,8 @@ public final class CoherentMemory implements MemorySystem, Lookahead {
   }
 
   @Override
-  public void undo(SimThread thread, long word, int index) {
-    caches.inner[thread.processor].undoHit(word, index);
+  public void undo(SimThread thread, long word, int position) {
+    caches.inner[thread.processor].undoHit(word, position);
   }
 
   long accessLine(int processor, Access access, long address, int size, long time, Stall stall) {

@@ -20,6 +20,16 @@ final class Directory {
 
   private static final long FREE = -1;
   private static final int ENTRY_WORDS = 2;
+
+  /** So many neighbouring lines have neighbouring entries, which the host fetches together. */
+  private static final int RUN_SHIFT = 3;
+
+  /** A probe steps over a whole run. An odd step comes to every entry. */
+  private static final int STEP_WORDS = 9 * ENTRY_WORDS;
+
+  /** Modulo 2^32. */
+  private static final int INVERSE_OF_NINE = 0x38e38e39;
+
   private static final int OWNER_SHIFT = 32;
   private static final int GROUP_SHIFT = 43;
   private static final long SHARERS = 0xffffffffL;
@@ -138,7 +148,7 @@ final class Directory {
   private int probe(long line) {
     int slot = firstSlot(line);
     while (entries[slot] != line && entries[slot] != FREE) {
-      slot = wrap(slot + ENTRY_WORDS);
+      slot = wrap(slot + STEP_WORDS);
     }
     return slot;
   }
@@ -146,10 +156,10 @@ final class Directory {
   /** Closes the gap, by moving back each later entry that a probe could no longer reach. */
   private void delete() {
     int gap = at;
-    for (int slot = wrap(gap + ENTRY_WORDS);
+    for (int slot = wrap(gap + STEP_WORDS);
         entries[slot] != FREE;
-        slot = wrap(slot + ENTRY_WORDS)) {
-      if (wrap(slot - firstSlot(entries[slot])) >= wrap(slot - gap)) {
+        slot = wrap(slot + STEP_WORDS)) {
+      if (distance(firstSlot(entries[slot]), slot) >= distance(gap, slot)) {
         entries[gap] = entries[slot];
         entries[gap + 1] = entries[slot + 1];
         gap = slot;
@@ -177,7 +187,13 @@ final class Directory {
   }
 
   private int firstSlot(long line) {
-    return (int) ((line * 0x9e3779b97f4a7c15L) >>> hashShift) * ENTRY_WORDS;
+    long run = ((line >>> RUN_SHIFT) * 0x9e3779b97f4a7c15L) >>> hashShift;
+    return wrap((int) (run + (line & ((1 << RUN_SHIFT) - 1))) * ENTRY_WORDS);
+  }
+
+  /** In proportion to the steps that a probe takes from one slot to another. */
+  private int distance(int from, int to) {
+    return wrap((to - from) * INVERSE_OF_NINE);
   }
 
   private int wrap(int slot) {

@@ -46,5 +46,5 @@ public final class Pram implements MemorySystem, Lookahead {
   }
 
   @Override
-  public void undo(SimThread thread, long word, int index) {}
+  public void undo(SimThread thread, long word, int position) {}
 }

@@ -238,7 +238,7 @@ public final class SimThread {
         word = Words.shortened(words[--position], word);
       }
       hits++;
-      by.undo(this, word, position - runStart);
+      by.undo(this, word, position);
       clock -= hitCycles + Words.cycles(word);
       counts += word & COUNTS;
     }

@@ -112,10 +112,10 @@ public final class LocalMemory implements Lookahead {
   }
 
   @Override
-  public void undo(SimThread thread, long word, int index) {
+  public void undo(SimThread thread, long word, int position) {
     tlbs[thread.processor].undo(word);
     if (caches != null) {
-      caches.undo(thread, word, index);
+      caches.undo(thread, word, position);
     }
   }
 }
