@@ -5,7 +5,7 @@ package tandem.pipe;
  * changed what they read.
  */
 public interface Auditor {
-  /** A thread is about to run. It has a completion, or else more credit. */
+  /** A thread is about to run. Its last record is complete, or else it may go on for another reason. */
   void resumed(int thread, boolean completed);
 
   /** The running thread has sent a batch. */
@@ -13,6 +13,9 @@ public interface Auditor {
 
   /** The running thread is blocked. */
   void paused();
+
+  /** The effects of a thread's last batch, of so many words, have been undone. */
+  void withdrawn(int thread, int words);
 
   /** Simulated time has passed this many words of a thread's stream. */
   void reached(int thread, long position);

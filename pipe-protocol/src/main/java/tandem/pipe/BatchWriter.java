@@ -9,10 +9,15 @@ import java.util.Arrays;
  * <p>Each method that writes a record returns whether the thread is now {@link #blocked}. It must
  * then write nothing more until {@link Generator#next} names it. The effect of an ordered reference
  * takes place only then.
+ *
+ * <p>A program that can undo what a thread does may instead {@link #presume} the reply, and go on.
  */
 public final class BatchWriter {
   /** The simulator is idle from a completion until the next batch, so that one is short. */
   private static final int FIRST_BATCH_WORDS = 256;
+
+  /** The {@link #limit} of a batch that presumes a reply. It bounds the work that is undone. */
+  public static final int PRESUMING_WORDS = Integer.getInteger("x.pre", 512);
 
   private static final int VALUE_WORDS = 3;
 
@@ -36,6 +41,8 @@ public final class BatchWriter {
   /** Added to every address as a batch is sent, so that several programs keep apart. */
   public long addressBase;
 
+  final Presumption presumption = new Presumption();
+
   private final Generator generator;
   private final int thread;
   private final Window window;
@@ -46,7 +53,9 @@ public final class BatchWriter {
 
   private long latestMark;
   private int limit;
+  private int batches;
   private int credits;
+  private long completions;
   private long unrecorded;
   private boolean waiting = true;
   private long reply;
@@ -72,7 +81,62 @@ public final class BatchWriter {
 
   /** Whether the thread awaits a completion, or has used up its window. */
   public boolean blocked() {
-    return waiting || credits == 0;
+    return waiting || credits == 0 || presumption.paused;
+  }
+
+  /** Whether the thread awaits a completion, and may now {@link #presume} its value. */
+  public boolean mayPresume() {
+    return waiting && !presumes() && credits > 0 && retired < 0 && generator.presumes();
+  }
+
+  /**
+   * Lets the thread go on for one batch, as if its completion had come with a value other than 0.
+   * When it does come, {@link Generator#next} names the thread, even if that batch has left it
+   * waiting again. Unless it is then {@link #confirmed}, the program must have undone it all.
+   */
+  public void presume(long value) {
+    presumption.reply = value;
+    reply = value;
+    waiting = false;
+    limit = Math.min(PRESUMING_WORDS, fullLimit());
+  }
+
+  /** Whether it has presumed a reply that has not come. */
+  public boolean presumes() {
+    return presumption.reply != 0;
+  }
+
+  /** Whether the latest completion had the value that was presumed. */
+  public boolean confirmed() {
+    return presumption.confirmed;
+  }
+
+  /** Blocks a thread that presumes, before something that could not be undone. */
+  public void pause() {
+    if (count > 0) {
+      send();
+    }
+    presumption.paused = true;
+  }
+
+  /** The program has undone what it did on a presumption. The reply must be another, if it has sent. */
+  public void withdraw() {
+    if (presumption.sentWords > 0) {
+      generator.withdraw(thread, presumption.sentWords);
+    } else if (presumes()) {
+      presumption.reply = 0;
+      presumption.paused = false;
+      Arrays.fill(marks, 0, Math.min(marks.length, count + 1), 0);
+      count = 0;
+      waiting = true;
+    }
+    cycles = 0;
+    instructions = 0;
+  }
+
+  /** How many completions have come. Time has passed whatever it wrote before the latest. */
+  public long completions() {
+    return completions;
   }
 
   /** Whether the thread has sent a batch since its latest completion. */
@@ -244,24 +308,39 @@ public final class BatchWriter {
     if (marks.length > 0) {
       sendMarks();
     }
-    generator.send(thread, words, count);
+    generator.send(thread, count, presumption);
     count = 0;
     unrecorded = 0;
     credits--;
-    limit = window.batchWords() - Window.SLACK_WORDS;
+    limit = fullLimit();
     return blocked();
   }
 
   void complete(long value) {
-    reply = value;
-    valuesEnd = 0;
-    waiting = false;
-    credits = window.batches(thread);
-    limit = Math.min(FIRST_BATCH_WORDS, window.batchWords() - Window.SLACK_WORDS);
+    int sent = presumption.sentWords > 0 ? 1 : 0;
+    if (presumes() && presumption.reply != value) {
+      withdraw();
+    }
+    presumption.close(value);
+    completions++;
+    batches = window.firstBatches(thread);
+    credits = batches - sent;
+    if (!confirmed() || sent == 0) {
+      reply = value;
+      valuesEnd = 0;
+      waiting = false;
+      limit = Math.min(FIRST_BATCH_WORDS, fullLimit());
+    }
   }
 
   void credit() {
-    credits += window.credit(thread);
+    int grown = window.grown(thread, batches);
+    credits += grown - batches / 2;
+    batches = grown;
+  }
+
+  private int fullLimit() {
+    return window.batchWords() - Window.SLACK_WORDS;
   }
 
   private void sendMarks() {

@@ -1,5 +1,7 @@
 package tandem.pipe;
 
+import java.util.Arrays;
+
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -130,7 +132,7 @@ public final class Generator {
     auditor.paused();
     int thread = auditor.abandons() ? NONE : nextFree();
     if (thread != NONE) {
-      auditor.resumed(thread, reply.completion);
+      auditor.resumed(thread, reply.completion && !writer(thread).confirmed());
     }
     return auditor.abandons() ? NONE : thread;
   }
@@ -143,18 +145,41 @@ public final class Generator {
     while (channel.receive(reply)) {
       BatchWriter writer = writer(reply.thread);
       if (reply.completion) {
-        if (observer != null) {
-          observer.completed(reply.thread, reply.value);
-        }
-        writer.complete(reply.value);
-      } else {
-        writer.credit();
+        complete(reply.thread, reply.value);
+        return reply.thread;
       }
+      writer.credit();
       if (!writer.blocked()) {
         return reply.thread;
       }
     }
     return NONE;
+  }
+
+  private void complete(int thread, long value) {
+    Presumption presumption = writer(thread).presumption;
+    if (observer != null) {
+      observer.completed(thread, value);
+      if (presumption.sentWords > 0 && presumption.reply == value) {
+        observer.sent(thread, presumption.heldBack, presumption.sentWords);
+      }
+    }
+    writer(thread).complete(value);
+  }
+
+  /** Whether threads may presume replies. A watch that follows every access could not undo that. */
+  boolean presumes() {
+    return channel.presumes()
+        && terms.timed()
+        && !terms.stale()
+        && terms.order() == Order.SYNC
+        && (watch == null || !(watch.thorough() || watch.wantsSites()));
+  }
+
+  void withdraw(int thread, int words) {
+    if (auditor != null) {
+      auditor.withdrawn(thread, words);
+    }
   }
 
   boolean readsStale(long source, long address) {
@@ -165,13 +190,20 @@ public final class Generator {
     channel.mark(thread, marks, count);
   }
 
-  void send(int thread, long[] words, int count) {
-    channel.send(thread, words, count);
-    if (observer != null) {
-      observer.sent(thread, words, count);
+  void send(int thread, int count, Presumption presumption) {
+    if (presumption.reply != 0) {
+      channel.presume(presumption.reply);
+      presumption.sentWords = count;
+      presumption.paused = true;
+    }
+    channel.send(thread, batch, count);
+    if (observer != null && presumption.reply != 0) {
+      presumption.heldBack = Arrays.copyOf(batch, count);
+    } else if (observer != null) {
+      observer.sent(thread, batch, count);
     }
     if (auditor != null) {
-      auditor.sent(words, count);
+      auditor.sent(batch, count);
     }
   }
 }

@@ -13,6 +13,17 @@ public interface GeneratorChannel {
    */
   boolean receive(Reply into);
 
+  /** Whether it can {@link #presume}. */
+  default boolean presumes() {
+    return false;
+  }
+
+  /**
+   * The batch that is sent next follows one that awaits its completion. It is to count only if that
+   * completion has this value, which is not 0.
+   */
+  default void presume(long reply) {}
+
   /** Has an auditor hear how far time has come, and give the verdict when it is asked for. */
   default void audit(Auditor auditor) {}
 

@@ -3,9 +3,10 @@ package tandem.pipe;
 /**
  * Flow control: how far a thread may run ahead of the simulator.
  *
- * <p>A thread may have {@link #batches} unread batches. Each time the simulator has taken half as
- * many it says so with a credit, and a completion gives the whole window back. The window depends
- * on the processor count alone, so that every host and transport runs threads in the same order.
+ * <p>A thread may have as many unread batches as its window. Each time the simulator has taken half
+ * as many it says so with a credit, and the window grows. A completion starts it small again, so
+ * that after a barrier the simulator soon has a batch from every thread. The full window depends on
+ * the processor count alone, so that every host and transport runs threads in the same order.
  *
  * @param processors threads numbered below this get the full window, and others the least
  * @param batchWords the most words in one batch
@@ -19,13 +20,18 @@ public record Window(int processors, int batchWords, int fullBatches, boolean ma
   /** Words that are always free in a batch that has not been sent. */
   public static final int SLACK_WORDS = 256;
 
+  /** The window after a completion, unless the full one is smaller. */
   private static final int LEAST_BATCHES = 4;
 
+  /** Keeps the slots of a ring out of one set of the host's cache. */
+  private static final int PADDING_WORDS = 8;
+
+  private static final int GROWTH=Integer.getInteger("x.grow", 8);
   public Window(int processors, int batchWords, int fullBatches) {
     this(processors, batchWords, fullBatches, false);
   }
 
-  /** The standard window: long turns, since a change of thread is dear, in at most 64 MiB. */
+  /** The standard window: long turns, since a change of thread is dear, in about 64 MiB. */
   public static Window of(int processors) {
     int batches = Integer.highestOneBit(2048 / processors);
     return new Window(processors, 2048, Math.max(LEAST_BATCHES, Math.min(64, batches)));
@@ -37,16 +43,21 @@ public record Window(int processors, int batchWords, int fullBatches, boolean ma
 
   /** The room that a batch takes on its way, with its marks. */
   public int slotWords() {
-    return marked ? 2 * batchWords : batchWords;
+    return (marked ? 2 * batchWords : batchWords) + PADDING_WORDS;
   }
 
   public int batches(int thread) {
     return thread < processors ? fullBatches : LEAST_BATCHES;
   }
 
-  /** How many batches one credit is worth. */
-  public int credit(int thread) {
-    return batches(thread) / 2;
+  /** A thread's window after a completion. */
+  public int firstBatches(int thread) {
+    return Math.min(LEAST_BATCHES, batches(thread));
+  }
+
+  /** What a window becomes with a credit. It stays even. */
+  public int grown(int thread, int batches) {
+    return Math.min(batches(thread), batches + 2 * (1 + batches / GROWTH));
   }
 
   /** The words of all the windows of threads below {@code thread}. */

@@ -122,6 +122,11 @@ final class Audit implements Auditor, ConflictFinder.Listener {
   }
 
   @Override
+  public void withdrawn(int thread, int words) {
+    finder.withdraw(thread, words);
+  }
+
+  @Override
   public void reached(int thread, long position) {
     finder.reach(thread, position);
   }

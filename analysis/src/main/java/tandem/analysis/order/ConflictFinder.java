@@ -122,6 +122,11 @@ final class ConflictFinder {
     gatherer.drain(running.position);
   }
 
+  /** The last words of a thread's stream have been undone. They keep their positions. */
+  void withdraw(int which, int words) {
+    outstanding.withdraw(which, streams[which].position - words);
+  }
+
   void reach(int which, long position) {
     outstanding.reach(which, position);
     if (streams[which].exiting && position == streams[which].position) {

@@ -69,6 +69,18 @@ final class Outstanding {
     end += ENTRY_WORDS;
   }
 
+  /** Forgets a thread's accesses after a position, where it synchronized. */
+  void withdraw(int thread, long position) {
+    for (int entry = end - ENTRY_WORDS; entry > 0; entry -= ENTRY_WORDS) {
+      if (thread(log[entry + STAMP]) == thread) {
+        if (log[entry + STAMP] >>> THREAD_BITS <= position) {
+          return;
+        }
+        log[entry + MASK] = 0;
+      }
+    }
+  }
+
   private long search(int chain, int thread, long key, long mask) {
     long words = 0;
     int previous = 0;

@@ -19,6 +19,7 @@ final class GeneratorEnd implements GeneratorChannel {
   private final Supplier<List<SharedLibrary>> libraries;
   private final long[] message = new long[Link.MAX_WORDS];
   private final int[] nextSlot = new int[Window.MAX_THREADS];
+  private long presumed;
   private @Nullable Auditor auditor;
   private Supplier<CodeMap> code = () -> CodeMap.EMPTY;
 
@@ -39,12 +40,22 @@ final class GeneratorEnd implements GeneratorChannel {
     if (count <= Messages.MAX_SMALL_BATCH_WORDS || !link.sharesSlots()) {
       message[0] = Messages.header(Messages.SMALL_BATCH, thread, count);
       System.arraycopy(words, 0, message, 1, count);
-      link.write(message, 1 + count);
+      writeBatch(1 + count);
     } else {
       slots.put(thread, slot, words, 0, count);
       message[0] = Messages.header(Messages.LARGE_BATCH, thread, count);
-      link.write(message, 1);
+      writeBatch(1);
     }
+  }
+
+  @Override
+  public boolean presumes() {
+    return true;
+  }
+
+  @Override
+  public void presume(long reply) {
+    presumed = reply;
   }
 
   @Override
@@ -82,7 +93,6 @@ final class GeneratorEnd implements GeneratorChannel {
     into.completion = Messages.type(message[0]) == Messages.COMPLETION;
     if (into.completion) {
       into.value = message[1];
-      nextSlot[into.thread] = 0;
     } else if (Messages.type(message[0]) != Messages.CREDIT) {
       throw Messages.damaged(message[0]);
     }
@@ -111,6 +121,12 @@ final class GeneratorEnd implements GeneratorChannel {
     do {
       link.read(message);
     } while (Messages.type(message[0]) != Messages.AGAIN);
+  }
+
+  private void writeBatch(int length) {
+    message[length] = presumed;
+    link.write(message, presumed == 0 ? length : length + 1);
+    presumed = 0;
   }
 
   private void answer() {

@@ -17,9 +17,15 @@ abstract class SimulatorEnd implements SimulatorChannel {
   /** One thread's batches that have arrived and have not been taken. */
   private static final class Backlog {
     final int[] lengths;
+
+    /** For each, the reply that it presumes, or 0. */
+    final long[] presumed;
+
     int first;
     int size;
+    int window;
     int takenSinceCredit;
+    long latestReply;
 
     /** The words of its stream before the batch taken last, and up to that batch's end. */
     long batchStart;
@@ -32,8 +38,10 @@ abstract class SimulatorEnd implements SimulatorChannel {
     /** Those of the batch taken last. */
     final long[] marks;
 
-    Backlog(int batches, int markWords) {
+    Backlog(int batches, int window, int markWords) {
+      this.window = window;
       lengths = new int[batches];
+      presumed = new long[batches];
       marks = new long[markWords];
     }
   }
@@ -61,36 +69,34 @@ abstract class SimulatorEnd implements SimulatorChannel {
   public final int take(int thread, long[] into) {
     Started run = started();
     Backlog backlog = backlog(thread);
-    while (backlog.size == 0) {
-      receive(run);
+    while (true) {
+      while (backlog.size == 0) {
+        receive(run);
+      }
+      int count = backlog.lengths[backlog.first];
+      long presumed = backlog.presumed[backlog.first];
+      boolean stands = presumed == 0 || presumed == backlog.latestReply;
+      if (stands) {
+        run.slots.get(thread, backlog.first, into, count);
+        if (run.window.marked()) {
+          run.slots.getMarks(thread, backlog.first, backlog.marks, count);
+        }
+      }
+      release(run, thread, backlog);
+      if (stands) {
+        return count;
+      }
     }
-    int count = backlog.lengths[backlog.first];
-    run.slots.get(thread, backlog.first, into, count);
-    if (run.window.marked()) {
-      run.slots.getMarks(thread, backlog.first, backlog.marks, count);
-    }
-    backlog.first = backlog.first + 1 == backlog.lengths.length ? 0 : backlog.first + 1;
-    backlog.size--;
-    backlog.batchStart = backlog.batchEnd;
-    backlog.batchEnd += count;
-    if (++backlog.takenSinceCredit == run.window.credit(thread)) {
-      backlog.takenSinceCredit = 0;
-      message[0] = Messages.header(Messages.CREDIT, thread, 0);
-      reach(thread, 0);
-      run.link.write(message, addProgress(1));
-    }
-    return count;
   }
 
   @Override
   public final void complete(int thread, long value) {
-    // The ordered reference ended the thread's last batch, so both sides start its ring afresh.
     Backlog backlog = backlog(thread);
-    backlog.first = 0;
+    backlog.window = started().window.firstBatches(thread);
     backlog.takenSinceCredit = 0;
+    backlog.latestReply = value;
     message[0] = Messages.header(Messages.COMPLETION, thread, 0);
     message[1] = value;
-    backlog.untold = 0;
     started().link.write(message, addProgress(2));
   }
 
@@ -161,16 +167,29 @@ abstract class SimulatorEnd implements SimulatorChannel {
     return libraries;
   }
 
+  /** Frees the slot of a thread's first batch. One that is dropped still has its place in the stream. */
+  private void release(Started run, int thread, Backlog backlog) {
+    backlog.batchStart = backlog.batchEnd;
+    backlog.batchEnd += backlog.lengths[backlog.first];
+    backlog.first = backlog.first + 1 == backlog.lengths.length ? 0 : backlog.first + 1;
+    backlog.size--;
+    if (++backlog.takenSinceCredit == backlog.window / 2) {
+      backlog.takenSinceCredit = 0;
+      backlog.window = run.window.grown(thread, backlog.window);
+      message[0] = Messages.header(Messages.CREDIT, thread, 0);
+      reach(thread, 0);
+      run.link.write(message, addProgress(1));
+    }
+  }
+
   /** Appends to a reply what the generator has not heard, and returns the reply's new length. */
   private int addProgress(int length) {
     int end = length;
     while (untoldCount > 0) {
       int thread = untoldThreads[--untoldCount];
       Backlog backlog = backlog(thread);
-      if (backlog.untold != 0) {
-        message[end++] = Messages.progress(thread, backlog.untold);
-        backlog.untold = 0;
-      }
+      message[end++] = Messages.progress(thread, backlog.untold);
+      backlog.untold = 0;
     }
     return end;
   }
@@ -187,8 +206,10 @@ abstract class SimulatorEnd implements SimulatorChannel {
     int thread = Messages.thread(header);
     int count = Messages.count(header);
     Backlog backlog = backlog(thread);
-    boolean small = Messages.type(header) == Messages.SMALL_BATCH && length == 1 + count;
+    boolean small = Messages.type(header) == Messages.SMALL_BATCH;
+    int end = small ? 1 + count : 1;
     if (!(small || Messages.type(header) == Messages.LARGE_BATCH)
+        || (length != end && length != end + 1)
         || count <= 0
         || count > run.window.batchWords()
         || backlog.size == backlog.lengths.length) {
@@ -196,6 +217,7 @@ abstract class SimulatorEnd implements SimulatorChannel {
     }
     int slot = (backlog.first + backlog.size++) % backlog.lengths.length;
     backlog.lengths[slot] = count;
+    backlog.presumed[slot] = length == end ? 0 : message[end];
     if (small) {
       run.slots.put(thread, slot, message, 1, count);
     }
@@ -205,7 +227,7 @@ abstract class SimulatorEnd implements SimulatorChannel {
     Backlog backlog = backlogs[thread];
     if (backlog == null) {
       Window window = started().window;
-      backlog = new Backlog(window.batches(thread), window.marked() ? window.batchWords() : 0);
+      backlog = new Backlog(window.batches(thread), window.firstBatches(thread), window.marked() ? window.batchWords() : 0);
       backlogs[thread] = backlog;
     }
     return backlog;

@@ -71,6 +71,9 @@ final class GuestProcess {
   /** Runs one of its threads until that is blocked. */
   void run(int thread) {
     Hart hart = kernel.threads().hart(thread);
+    if (hart.speculation.settle()) {
+      kernel.signals().ranPast(hart);
+    }
     kernel.beforeTurn(hart);
     while (!hart.out.blocked()) {
       try {
@@ -85,6 +88,9 @@ final class GuestProcess {
                   throw Failure.workload(fault.sentence(place(hart)));
                 });
       }
+    }
+    if (kernel.signals().areQuiet()) {
+      engine.speculate(hart);
     }
   }
 

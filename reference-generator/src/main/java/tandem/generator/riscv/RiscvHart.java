@@ -24,6 +24,8 @@ public final class RiscvHart extends Hart {
   public final SingleUnit singles = new SingleUnit(status);
   public final DoubleUnit doubles = new DoubleUnit(status);
 
+  private long savedStatus;
+
   RiscvHart(int number, BatchWriter out, Memory memory) {
     super(number, out, memory, SP, TP, A0);
   }
@@ -93,5 +95,15 @@ public final class RiscvHart extends Hart {
     ByteBuffer state = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
     state.asLongBuffer().get(registers, F0, FLOAT_REGISTERS);
     status.csrrw(FloatStatus.FCSR, state.getInt(FCSR_OFFSET));
+  }
+
+  @Override
+  protected void saveUnits() {
+    savedStatus = status.csrrs(FloatStatus.FCSR, 0);
+  }
+
+  @Override
+  protected void restoreUnits() {
+    status.csrrw(FloatStatus.FCSR, savedStatus);
   }
 }

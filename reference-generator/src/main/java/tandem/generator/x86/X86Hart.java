@@ -33,6 +33,9 @@ public final class X86Hart extends Hart {
   public final X87Stack stack = new X87Stack(this);
   public final X87Unit x87 = new X87Unit(stack);
 
+  private final X87Stack savedStack = new X87Stack(this);
+  private int savedMxcsr;
+
   X86Hart(int number, BatchWriter out, Memory memory) {
     super(number, out, memory, RSP, Slots.FS_BASE, RAX);
     registers[Slots.PROCESSOR] = number;
@@ -125,5 +128,17 @@ public final class X86Hart extends Hart {
   @Override
   public void setFloatState(byte[] state) {
     SaveArea.restore(this, state);
+  }
+
+  @Override
+  protected void saveUnits() {
+    savedMxcsr = (int) mxcsr.get();
+    savedStack.copyFrom(stack);
+  }
+
+  @Override
+  protected void restoreUnits() {
+    mxcsr.setIf(1, savedMxcsr);
+    stack.copyFrom(savedStack);
   }
 }

@@ -39,13 +39,13 @@ final class AccessWriter {
   private final MethodVisitor code;
   private final ValueWriter values;
   private final Memory memory;
-  private final long[] words;
+  private final Batch batch;
 
   /** Whether it fast-forwards, and so writes no records. */
   private final boolean silent;
 
-  AccessWriter(Subclass<Region> subclass, ValueWriter values, Memory memory, long[] words, boolean silent) {
-    this.words = words;
+  AccessWriter(Subclass<Region> subclass, ValueWriter values, Memory memory, Batch batch, boolean silent) {
+    this.batch = batch;
     this.subclass = subclass;
     code = subclass.code;
     this.values = values;
@@ -78,6 +78,12 @@ final class AccessWriter {
       pushHeader(Page.PLAIN_BYTES);
       values.callPortStatic("stopUnlessLess", "(JJ)V");
     }
+    if (write && !silent && !Boolean.getBoolean("x.nolog")) {
+      beginWord(batch.overwritten());
+      pushElement();
+      code.visitInsn(Opcodes.LALOAD);
+      code.visitInsn(Opcodes.LASTORE);
+    }
     if (!silent) {
       record(manner, bits, first);
     } else if (manner == Manner.MIXED) {
@@ -97,7 +103,7 @@ final class AccessWriter {
     long header =
         Words.header(Kind.FETCH, block.sizeBytes(), 1) | Segment.TEXT.ordinal() << Words.SEGMENT_SHIFT;
     for (long word : new long[] {header, block.pc}) {
-      beginWord();
+      beginWord(batch.words());
       values.push(word);
       endWord();
     }
@@ -106,7 +112,7 @@ final class AccessWriter {
   /** Writes the time in the region's local as a record if it is overdue. */
   void settle() {
     values.count();
-    subclass.pushConstant(words);
+    subclass.pushConstant(batch.words());
     code.visitVarInsn(Opcodes.ILOAD, COUNT);
     code.visitVarInsn(Opcodes.ILOAD, ELAPSED);
     values.callPortStatic("settle", "([JII)I");
@@ -149,7 +155,7 @@ final class AccessWriter {
   }
 
   private void record(Manner manner, int bits, boolean first) {
-    beginWord();
+    beginWord(batch.words());
     code.visitVarInsn(Opcodes.LLOAD, ADDRESS);
     applyInt(Opcodes.LSHL, Words.ADDRESS_SHIFT);
     if (manner == Manner.PLAIN) {
@@ -164,11 +170,11 @@ final class AccessWriter {
     endWord();
   }
 
-  private void beginWord() {
-    subclass.pushConstant(words);
+  private void beginWord(long[] array) {
+    subclass.pushConstant(array);
     code.visitVarInsn(Opcodes.ILOAD, COUNT);
     // This changes no count, and shows the JIT that the index needs no check.
-    applyInt(Opcodes.IAND, Integer.highestOneBit(words.length) - 1);
+    applyInt(Opcodes.IAND, Integer.highestOneBit(array.length) - 1);
     applyInt(Opcodes.IADD, values.uncounted);
   }
 

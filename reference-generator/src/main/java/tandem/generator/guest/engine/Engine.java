@@ -1,5 +1,8 @@
 package tandem.generator.guest.engine;
 
+import tandem.generator.guest.memory.Fault;
+import tandem.generator.guest.code.Instruction;
+
 import java.util.function.LongFunction;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +17,8 @@ public final class Engine {
   /** How often a block is interpreted before it is worth translating. */
   public static final int HOT_RUNS = 1000;
 
+  private final Memory memory;
+  private final Batch batch;
   private final Watchpoints watchpoints;
   private final @Nullable Tracker sites;
   private final Code code;
@@ -52,6 +57,8 @@ public final class Engine {
       Generator generator, InstructionSet instructionSet, Memory memory, Host host, int hotRuns) {
     Order order = generator.terms().order();
     Watch watch = host.watch();
+    this.memory = memory;
+    batch = new Batch(generator.batch());
     sites = host.sites();
     watchpoints = new Watchpoints(memory, watch);
     code =
@@ -66,10 +73,10 @@ public final class Engine {
     root = host.root();
     translator =
         new Translator(
-            code, memory, generator.batch(), hotRuns,
+            code, memory, batch, hotRuns,
             new Translator.Extras(
                 generator.fetches(), generator.describes(), sites != null, root != null, false));
-    silentTranslator = new Translator(code, memory, generator.batch(), hotRuns, Translator.Extras.SILENT);
+    silentTranslator = new Translator(code, memory, batch, hotRuns, Translator.Extras.SILENT);
     fastForward = generator.fastForward();
     if (watch != null) {
       watch.onNewSource(code::withdraw);
@@ -90,6 +97,8 @@ public final class Engine {
         step.run(hart);
       } else if (hart.block != null) {
         interpreter.resume(hart, hart.block);
+      } else if (hart.speculation.isOpen() && !canUndoNext(hart)) {
+        hart.out.pause();
       } else if (hart.pc == hart.watchedPc && hart.hasReturned()) {
         hart.takeReturn();
       } else if (hart.interruption != null) {
@@ -104,6 +113,31 @@ public final class Engine {
         enter(hart, code.at(hart.pc));
       }
     }
+  }
+
+  /** Runs a thread past the reply that it waits for, if a hook has offered a guess at that. */
+  public void speculate(Hart hart) {
+    if (silent || !hart.speculation.begin()) {
+      return;
+    }
+    try {
+      run(hart);
+      memory.keep(null);
+    } catch (Fault fault) {
+      // If the guess is right, the thread will come to it again.
+      memory.keep(null);
+      hart.speculation.undo();
+    }
+  }
+
+  private boolean canUndoNext(Hart hart) {
+    if (hart.pc == hart.watchedPc || hart.interruption != null) {
+      return false;
+    }
+    code.refresh();
+    Block block = code.at(hart.pc);
+    return (block.hook == null || block.hook instanceof Step.Reversible)
+        && block.last().flow() != Instruction.Flow.SYSTEM_CALL;
   }
 
   private void enter(Hart hart, Block block) {
@@ -130,6 +164,7 @@ public final class Engine {
   private void runRegions(Hart hart, Block first) {
     Port port = hart.port;
     port.open(watchpoints, sites, silent);
+    int start = port.count;
     try {
       Block block = first;
       for (Region region = block.region; region != null; region = block.region) {
@@ -145,6 +180,9 @@ public final class Engine {
         block = code.at(pc);
       }
     } finally {
+      if (hart.speculation.isOpen()) {
+        hart.speculation.note(batch.words(), start, port.count, batch.overwritten());
+      }
       executed(port.close());
     }
     hart.out.sendIfFull();

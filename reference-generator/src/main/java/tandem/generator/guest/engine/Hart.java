@@ -44,6 +44,8 @@ public abstract class Hart {
   public final long[] registers = new long[RegisterFile.COUNT];
   public long pc;
 
+  public final Speculation speculation;
+
   final Port port;
 
   /** Only in a profiled run. */
@@ -98,6 +100,7 @@ public abstract class Hart {
     this.threadRegister = threadRegister;
     this.resultRegister = resultRegister;
     port = new Port(this, memory);
+    speculation = new Speculation(this, memory);
   }
 
   /** On entry to a function: an integer or pointer argument, from 0 to 7. */
@@ -140,6 +143,11 @@ public abstract class Hart {
   public abstract byte[] floatState();
 
   public abstract void setFloatState(byte[] state);
+
+  /** Keeps a copy of the state that is not in {@link #registers}, for {@link #restoreUnits}. */
+  protected abstract void saveUnits();
+
+  protected abstract void restoreUnits();
 
   /**
    * Whether a floating-point unit may now fault, which only the interpreter can place exactly. No

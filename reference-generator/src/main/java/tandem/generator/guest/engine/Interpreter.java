@@ -114,6 +114,9 @@ final class Interpreter {
 
   /** Goes on with a block's description, and returns whether the thread is blocked. */
   private boolean describe(Hart hart, Block block) {
+    if (pauses(hart)) {
+      return true;
+    }
     long[] steps = block.description(floatWords);
     while (hart.stepsDescribed < steps.length) {
       if (hart.out.describe(block.pc, hart.stepsDescribed, steps[hart.stepsDescribed++])) {
@@ -144,6 +147,9 @@ final class Interpreter {
       return access(hart, block, index, access);
     }
     if (statement instanceof Statement.Request request) {
+      if (pauses(hart)) {
+        return false;
+      }
       hart.issued = !hart.issued && hart.out.event(request.kind, 0, 0, 0);
       registers[request.register] = request.answer.applyAsLong(hart.out);
       return !hart.issued;
@@ -160,10 +166,10 @@ final class Interpreter {
     long[] registers = hart.registers;
     boolean skipped = access.guard != null && Value.of(access.guard, registers, hart) == 0;
     long address = Value.of(access.address, registers, hart);
-    hart.issued = !hart.issued && !skipped && issue(hart, block, index, access, address);
-    if (hart.issued) {
+    if (!hart.issued && !skipped && issue(hart, block, index, access, address)) {
       return false;
     }
+    hart.issued = false;
     if (!skipped && hart.out.wantsValues()) {
       takeEffectWithValues(hart, access, address);
       return true;
@@ -222,20 +228,39 @@ final class Interpreter {
     if (hart.trail != null) {
       hart.trail.mark(hart.out.count, hart.pc);
     }
+    boolean waits = waits(hart, block, index, address, segment, access);
+    if (waits && pauses(hart)) {
+      return true;
+    }
+    Kind kind = !write ? Kind.READ : access.isPlain() ? Kind.WRITE : Kind.ATOMIC;
+    hart.issued = hart.out.access(kind, address, size, segment, waits);
+    return hart.issued;
+  }
+
+  /** Whether an access must wait for the simulator under every order. */
+  private boolean waits(Hart hart, Block block, int index, long address, Segment segment, Access access) {
     if (!access.isPlain()) {
       watchpoints.atomic(address);
       suspicion.atomic(address);
       hart.releases++;
-      return hart.out.access(write ? Kind.ATOMIC : Kind.READ, address, size, segment, true);
+      return true;
     }
-    boolean watched = watchpoints.order(hart.pc, address, size, write);
+    boolean write = access.use == Use.STORE;
+    boolean watched = watchpoints.order(hart.pc, address, access.sizeBytes, write);
     if (segment != Segment.TEXT && block.instructions[index].sharing() != Sharing.FRAME) {
       watched |= suspicion.orders(hart, address, write);
     }
     if (watched) {
       block.waited();
     }
-    boolean waits = watched || (block.ordered >> index & 1) != 0;
-    return hart.out.access(write ? Kind.WRITE : Kind.READ, address, size, segment, waits);
+    return watched || (block.ordered >> index & 1) != 0;
+  }
+
+  /** Before something that cannot be undone: pauses a thread that speculates, and says if it has. */
+  private static boolean pauses(Hart hart) {
+    if (hart.speculation.isOpen()) {
+      hart.out.pause();
+    }
+    return hart.speculation.isOpen();
   }
 }

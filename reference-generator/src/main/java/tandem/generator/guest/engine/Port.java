@@ -146,6 +146,7 @@ final class Port {
   }
 
   void store(long address, long value, int bits) {
+    stopIfSpeculating();
     int size = Words.size(bits);
     long[] page = Memory.entry(writable, address);
     if (Page.spans(page, address, Long.BYTES)) {
@@ -189,12 +190,14 @@ final class Port {
   }
 
   void store10(long address, long a, long b, int bits, int mask) {
+    stopIfSpeculating();
     admit(address, 10, bits, mask);
     memory.store(address, 8, a);
     memory.store(address + 8, 2, b);
   }
 
   void store16(long address, long a, long b, int bits, int mask) {
+    stopIfSpeculating();
     long[] page = Memory.entry(writable, address);
     if (!Page.spans(page, address, 16) || (address & mask) != 0) {
       admit(address, 16, bits, mask);
@@ -207,6 +210,7 @@ final class Port {
   }
 
   void store32(long address, long a, long b, long c, long d, int bits, int mask) {
+    stopIfSpeculating();
     long[] page = Memory.entry(writable, address);
     if (!Page.spans(page, address, 32) || (address & mask) != 0) {
       admit(address, 32, bits, mask);
@@ -279,6 +283,13 @@ final class Port {
     words[count + 1] = Words.cycles(time);
     words[count + 2] = Words.instructions(time);
     return count + 3;
+  }
+
+  /** The interpreter's stores are noted in a journal. */
+  private void stopIfSpeculating() {
+    if (hart.speculation.isOpen()) {
+      throw STOP;
+    }
   }
 
   private void append(long[] page, long address, int sizeBytes, int bits) {

@@ -55,7 +55,7 @@ final class RegionWriter {
 
   private final RegionPlan plan;
   private final Memory memory;
-  private final long[] words;
+  private final Batch batch;
   private final Translator.Extras extras;
   private final List<Region.Place> places = new ArrayList<>();
   private final Label top = new Label();
@@ -67,8 +67,8 @@ final class RegionWriter {
   /** What is in locals at an entry. */
   private final ValueWriter pinned;
 
-  RegionWriter(RegionPlan plan, Memory memory, long[] words, Translator.Extras extras) {
-    this.words = words;
+  RegionWriter(RegionPlan plan, Memory memory, Batch batch, Translator.Extras extras) {
+    this.batch = batch;
     this.plan = plan;
     this.memory = memory;
     this.extras = extras;
@@ -152,7 +152,7 @@ final class RegionWriter {
       values.pushInt(plan.blocks.indexOf(block));
       values.callPort("enter", "(L" + REGION_TYPE + ";I)V");
     }
-    AccessWriter accesses = new AccessWriter(subclass, values, memory, words, extras.silent());
+    AccessWriter accesses = new AccessWriter(subclass, values, memory, batch, extras.silent());
     new BlockWriter(code, values, accesses, places, block, extras).write(needed.applyAsLong(block));
     Instruction last = block.last();
     if (!(last.target() instanceof Value.Constant target)) {

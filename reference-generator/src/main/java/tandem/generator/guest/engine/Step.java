@@ -7,4 +7,12 @@ package tandem.generator.guest.engine;
 @FunctionalInterface
 public interface Step {
   void run(Hart hart);
+
+  /** A hook that a {@link Speculation} may run, with the steps that follow from it. */
+  record Reversible(Step step) implements Step {
+    @Override
+    public void run(Hart hart) {
+      step.run(hart);
+    }
+  }
 }

@@ -1,5 +1,7 @@
 package tandem.generator.guest.engine;
 
+import org.jspecify.annotations.Nullable;
+
 import java.util.ArrayDeque;
 import java.util.Deque;
 import tandem.pipe.CallTree;
@@ -13,11 +15,11 @@ public final class Trail {
   /** Where the threads of one process begin. */
   public record Root(CallTree tree, int node) {}
 
-  private record Call(long stackPointer, long returnAddress, int outerNode) {}
+  private record Call(long stackPointer, long returnAddress, int outerNode, @Nullable Call outer) {}
 
   private final CallTree tree;
   private final Hart hart;
-  private final Deque<Call> calls = new ArrayDeque<>();
+  private @Nullable Call innermost;
   private int node;
 
   Trail(Root root, Hart hart) {
@@ -35,25 +37,40 @@ public final class Trail {
   /** The call instruction at a pc has been executed. */
   void called(long pc, long returnAddress) {
     long stackPointer = hart.stackPointer();
-    while (!calls.isEmpty() && calls.element().stackPointer <= stackPointer) {
-      node = calls.pop().outerNode;
+    while (innermost != null && innermost.stackPointer <= stackPointer) {
+      leave(innermost);
     }
-    calls.push(new Call(stackPointer, returnAddress, node));
+    innermost = new Call(stackPointer, returnAddress, node, innermost);
     node = tree.call(node, pc);
   }
 
   /** A function has returned to an address. */
   void returned(long address) {
     long stackPointer = hart.stackPointer();
-    for (Call call = calls.peek(); call != null; call = calls.peek()) {
+    for (Call call = innermost; call != null; call = innermost) {
       boolean answered = call.returnAddress == address;
       if (call.stackPointer > stackPointer || (call.stackPointer == stackPointer && !answered)) {
         return;
       }
-      node = calls.pop().outerNode;
+      leave(call);
       if (answered) {
         return;
       }
     }
+  }
+
+  /** What brings it back to where it is now. */
+  Runnable restorer() {
+    Call call = innermost;
+    int present = node;
+    return () -> {
+      innermost = call;
+      node = present;
+    };
+  }
+
+  private void leave(Call call) {
+    node = call.outerNode;
+    innermost = call.outer;
   }
 }

@@ -39,12 +39,12 @@ final class Translator {
 
   private final Code code;
   private final Memory memory;
-  private final long[] words;
+  private final Batch batch;
   private final int warmRuns;
   private final Extras extras;
 
-  Translator(Code code, Memory memory, long[] words, int hotRuns, Extras extras) {
-    this.words = words;
+  Translator(Code code, Memory memory, Batch batch, int hotRuns, Extras extras) {
+    this.batch = batch;
     this.code = code;
     this.memory = memory;
     warmRuns = hotRuns / WARM_DIVISOR;
@@ -54,7 +54,7 @@ final class Translator {
   void translate(Block hot) {
     RegionPlan plan = new RegionPlan(hot, gather(hot));
     Region region =
-        new RegionWriter(plan, memory, words, extras).write(block -> neededAfter(block, LOOKAHEAD_BLOCKS));
+        new RegionWriter(plan, memory, batch, extras).write(block -> neededAfter(block, LOOKAHEAD_BLOCKS));
     plan.blocks.forEach(block -> block.join(region));
     for (int i = 0; i < plan.entries.size(); i++) {
       plan.entries.get(i).region = region;

@@ -100,6 +100,18 @@ public final class Signals {
     kernel.processes.inOrder(hart, handle);
   }
 
+  /** Whether none has been sent, and no timer is set to send one. */
+  public boolean areQuiet() {
+    return sent == 0 && !kernel.timers.anyArmed();
+  }
+
+  /** A thread has run past a wait, at whose end it would have taken any signal that was due. */
+  public void ranPast(Hart hart) {
+    if (sent > 0) {
+      tellOfDiversion(hart);
+    }
+  }
+
   Action action(int number) {
     return actions[number];
   }
@@ -191,11 +203,15 @@ public final class Signals {
   }
 
   private void divert(Hart hart) {
+    tellOfDiversion(hart);
+    kernel.settle(hart, delivery);
+  }
+
+  private void tellOfDiversion(Hart hart) {
     Signal due = next(kernel.threads.task(hart));
     if (due != null) {
       kernel.watch.diverted(Signal.name(due.number));
     }
-    kernel.settle(hart, delivery);
   }
 
   /** Whether a thread must stop waiting, to run a handler or to end. */

@@ -290,4 +290,8 @@ final class Timers {
     ring();
     return 0;
   }
+
+  boolean anyArmed() {
+    return !armed.isEmpty();
+  }
 }

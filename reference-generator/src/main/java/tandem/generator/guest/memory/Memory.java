@@ -53,6 +53,7 @@ public final class Memory {
   private final long[] absent = Page.absent();
   private Ranges watched = (address, sizeBytes) -> false;
   private @Nullable Pager pager;
+  private @Nullable Journal journal;
   private int codeVersion;
 
   public Memory() {
@@ -71,6 +72,11 @@ public final class Memory {
 
   public void pageFrom(Pager source) {
     pager = source;
+  }
+
+  /** From now on, notes what each {@link #store} overwrites; or with null, no longer. */
+  public void keep(@Nullable Journal next) {
+    journal = next;
   }
 
   /** Changes whenever instructions that were decoded earlier may be out of date. */
@@ -197,7 +203,11 @@ public final class Memory {
 
   public void store(long address, int sizeBytes, long value) {
     if ((address & (sizeBytes - 1)) == 0) {
-      Page.set(page(address, true), address, sizeBytes, value);
+      long[] page = page(address, true);
+      if (journal != null) {
+        journal.add(address, sizeBytes, Page.get(page, address, sizeBytes));
+      }
+      Page.set(page, address, sizeBytes, value);
     } else {
       int half = sizeBytes / 2;
       store(address, half, value);

@@ -45,6 +45,17 @@ record Functions(Symbols symbols, Hooks hooks, List<String> prefixes, UnaryOpera
     }
   }
 
+  /** The same for a step that tells the thread's speculation how to undo what it changes. */
+  void hookReversibly(String function, Step step) {
+    wrapped(hook -> new Step.Reversible(wrapper.apply(hook))).hook(function, step);
+  }
+
+  void hookReversibly(List<String> functions, Step step) {
+    for (String function : functions) {
+      hookReversibly(function, step);
+    }
+  }
+
   void hook(List<String> functions, Step step) {
     for (String function : functions) {
       hook(function, step);

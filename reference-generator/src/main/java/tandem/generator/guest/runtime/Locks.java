@@ -1,5 +1,7 @@
 package tandem.generator.guest.runtime;
 
+import org.jspecify.annotations.Nullable;
+
 import java.util.HashMap;
 import java.util.Map;
 import tandem.generator.guest.engine.Hart;
@@ -25,23 +27,24 @@ final class Locks {
   static final Step SUCCEED = hart -> hart.leave(0);
 
   private static final long LINE_BYTES = 64;
+  private static final int RECENT_BITS = 12;
 
   private final Waiting waiting;
 
-  /** For each lock that is held, by how many. */
-  private final Map<Long, Integer> holders = new HashMap<>();
+  private final Map<Long, Holding> holdings = new HashMap<>();
+  private final @Nullable Holding[] recent = new Holding[1 << RECENT_BITS];
 
   Locks(Waiting waiting) {
     this.waiting = waiting;
   }
 
   void installSpinLocks(Functions glibc) {
-    glibc.hook("pthread_spin_lock", hart -> acquire(hart, hart.argument(0), SUCCEED));
+    glibc.hookReversibly("pthread_spin_lock", hart -> acquireEagerly(hart, hart.argument(0), SUCCEED));
     glibc.hook(
         "pthread_spin_trylock", hart -> request(hart, Claim.EXCLUSIVE, Patience.NONE, SUCCEED));
     // On x86-64 these two are one function.
-    glibc.hook("pthread_spin_init", hart -> reset(hart, hart.argument(0), SUCCEED));
-    glibc.hook("pthread_spin_unlock", hart -> reset(hart, hart.argument(0), SUCCEED));
+    glibc.hookReversibly("pthread_spin_init", hart -> reset(hart, hart.argument(0), SUCCEED));
+    glibc.hookReversibly("pthread_spin_unlock", hart -> reset(hart, hart.argument(0), SUCCEED));
   }
 
   /**
@@ -52,16 +55,22 @@ final class Locks {
   }
 
   boolean isHeld(long lock) {
-    return holders.containsKey(lock);
+    return holding(lock).holders() > 0;
   }
 
   void acquire(Hart hart, long lock, Step granted) {
-    waiting.persist(hart, new Wait(Kind.LOCK, lock, 0, 0, 0), outcome(lock, granted, granted));
+    waiting.persist(hart, new Wait(Kind.LOCK, lock, 0, 0, 0), outcome(hart, lock, granted, granted));
+  }
+
+  /** The same, if {@code granted} can be undone. The thread may then run on before it has the lock. */
+  void acquireEagerly(Hart hart, long lock, Step granted) {
+    acquire(hart, lock, granted);
+    hart.speculation.offer(() -> holding(lock).presume(hart));
   }
 
   void attempt(Hart hart, long lock, Claim claim, Step granted, Step refused) {
     hart.emit(
-        Kind.TRY_LOCK, lock, claim == Claim.SHARED ? 1 : 0, 0, outcome(lock, granted, refused));
+        Kind.TRY_LOCK, lock, claim == Claim.SHARED ? 1 : 0, 0, outcome(hart, lock, granted, refused));
   }
 
   /** In a hook whose first argument is the lock. A refusal leaves with pthread's error. */
@@ -77,24 +86,24 @@ final class Locks {
       waiting.persist(
           hart,
           new Wait(kind, lock, claim == Claim.PREFERRED ? 1 : 0, 0, timespec),
-          outcome(lock, granted, h -> h.leave(Errno.ETIMEDOUT.number)));
+          outcome(hart, lock, granted, h -> h.leave(Errno.ETIMEDOUT.number)));
     }
   }
 
   void release(Hart hart, long lock, Step next) {
-    released(lock);
+    released(hart, lock);
     hart.emit(Kind.UNLOCK, lock, 0, 0, next);
   }
 
   /** The thread's next record releases the lock. */
-  void released(long lock) {
-    holders.computeIfPresent(lock, (unused, count) -> count == 1 ? null : count - 1);
+  void released(Hart hart, long lock) {
+    holding(lock).released(hart);
   }
 
   /** Leaves a lock free, whoever holds it. */
   void reset(Hart hart, long lock, Step next) {
-    Integer count = holders.get(lock);
-    if (count == null) {
+    int count = holding(lock).holders();
+    if (count == 0) {
       next.run(hart);
     } else {
       release(hart, lock, count == 1 ? next : h -> reset(h, lock, next));
@@ -106,14 +115,23 @@ final class Locks {
     hart.leave((patience == Patience.NONE ? Errno.EBUSY : Errno.EDEADLK).number);
   }
 
-  private Step outcome(long lock, Step granted, Step refused) {
+  /** Notes a request, and gives the step that takes its reply. */
+  private Step outcome(Hart asker, long lock, Step granted, Step refused) {
+    Holding holding = holding(lock);
+    holding.requested(asker);
     return hart -> {
-      if (hart.out.reply() == 0) {
-        refused.run(hart);
-      } else {
-        holders.merge(lock, 1, Integer::sum);
-        granted.run(hart);
-      }
+      holding.answered(hart, hart.out.reply());
+      (hart.out.reply() == 0 ? refused : granted).run(hart);
     };
+  }
+
+  private Holding holding(long lock) {
+    int slot = (int) ((lock * 0x9e3779b97f4a7c15L) >>> (Long.SIZE - RECENT_BITS));
+    Holding holding = recent[slot];
+    if (holding == null || holding.address != lock) {
+      holding = holdings.computeIfAbsent(lock, Holding::new);
+      recent[slot] = holding;
+    }
+    return holding;
   }
 }

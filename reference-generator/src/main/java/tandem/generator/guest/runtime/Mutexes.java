@@ -1,5 +1,7 @@
 package tandem.generator.guest.runtime;
 
+import java.util.List;
+
 import java.util.LinkedHashSet;
 import java.util.Set;
 import java.util.function.IntFunction;
@@ -51,10 +53,11 @@ final class Mutexes {
   }
 
   void install(Functions glibc) {
-    for (Patience patience : Patience.values()) {
+    glibc.hookReversibly("pthread_mutex_lock", hart -> lock(hart, Patience.ENDLESS));
+    for (Patience patience : List.of(Patience.NONE, Patience.TIMED, Patience.CLOCKED)) {
       glibc.hook("pthread_mutex_" + patience.prefix + "lock", hart -> lock(hart, patience));
     }
-    glibc.hook("pthread_mutex_unlock", this::unlock);
+    glibc.hookReversibly("pthread_mutex_unlock", this::unlock);
   }
 
   /** The error with which the thread's unlock would fail, or 0. */
@@ -75,7 +78,7 @@ final class Mutexes {
   int setAside(Hart hart, long mutex) {
     int count = get(mutex, COUNT);
     disown(hart, mutex);
-    locks.released(mutex);
+    locks.released(hart, mutex);
     return count;
   }
 
@@ -104,6 +107,8 @@ final class Mutexes {
     } else if (get(mutex, HOLDER) == 0 && locks.isHeld(mutex)) {
       // A new mutex has been made in the memory of one that was never unlocked.
       locks.reset(hart, mutex, h -> lock(h, patience));
+    } else if (patience == Patience.ENDLESS) {
+      locks.acquireEagerly(hart, mutex, own);
     } else {
       locks.request(hart, Claim.EXCLUSIVE, patience, own);
     }
@@ -119,8 +124,8 @@ final class Mutexes {
     set(mutex, OWNER, orphan ? INCONSISTENT : threads.id(hart));
     set(mutex, COUNT, count);
     add(mutex, USERS, orphan ? 0 : 1);
-    if ((get(mutex, KIND) & ROBUST) != 0) {
-      robust.of(hart).add(mutex);
+    if ((get(mutex, KIND) & ROBUST) != 0 && robust.of(hart).add(mutex)) {
+      hart.speculation.onUndo(() -> robust.of(hart).remove(mutex));
     }
     after.apply(orphan ? Errno.EOWNERDEAD.number : 0).run(hart);
   }
@@ -144,8 +149,8 @@ final class Mutexes {
     set(mutex, HOLDER, 0);
     set(mutex, COUNT, 0);
     set(mutex, OWNER, get(mutex, OWNER) == INCONSISTENT ? NOT_RECOVERABLE : 0);
-    if ((get(mutex, KIND) & ROBUST) != 0) {
-      robust.of(hart).remove(mutex);
+    if ((get(mutex, KIND) & ROBUST) != 0 && robust.of(hart).remove(mutex)) {
+      hart.speculation.onUndo(() -> robust.of(hart).add(mutex));
     }
   }
 

@@ -150,10 +150,10 @@ final class OpenMp {
   private void installLocks(Functions library) {
     installSection(library, "critical");
     installSection(library, "atomic");
-    library.hook(List.of("GOMP_critical_name_start", "omp_set_lock", "omp_set_lock_"), lock(0));
-    library.hook(List.of("GOMP_critical_name_end", "omp_unset_lock", "omp_unset_lock_"), unlock(0));
-    library.hook(List.of("__kmpc_critical", "__kmpc_critical_with_hint"), lock(2));
-    library.hook("__kmpc_end_critical", unlock(2));
+    library.hookReversibly(List.of("GOMP_critical_name_start", "omp_set_lock", "omp_set_lock_"), lock(0));
+    library.hookReversibly(List.of("GOMP_critical_name_end", "omp_unset_lock", "omp_unset_lock_"), unlock(0));
+    library.hookReversibly(List.of("__kmpc_critical", "__kmpc_critical_with_hint"), lock(2));
+    library.hookReversibly("__kmpc_end_critical", unlock(2));
     library.hook(
         List.of("omp_test_lock", "omp_test_lock_"),
         hart ->
@@ -173,19 +173,20 @@ final class OpenMp {
       return;
     }
     long lock = Locks.of(start);
-    library.hook(
+    library.hookReversibly(
         "GOMP_" + section + "_start",
         hart -> {
           if (named.add(lock)) {
+            hart.speculation.onUndo(() -> named.remove(lock));
             hart.out.name(lock, Long.BYTES, Segment.SHARED, "omp " + section);
           }
-          hart.then(h -> locks.acquire(h, lock, Locks.SUCCEED));
+          hart.then(h -> locks.acquireEagerly(h, lock, Locks.SUCCEED));
         });
-    library.hook("GOMP_" + section + "_end", hart -> locks.reset(hart, lock, Locks.SUCCEED));
+    library.hookReversibly("GOMP_" + section + "_end", hart -> locks.reset(hart, lock, Locks.SUCCEED));
   }
 
   private Step lock(int argument) {
-    return hart -> locks.acquire(hart, hart.argument(argument), Locks.SUCCEED);
+    return hart -> locks.acquireEagerly(hart, hart.argument(argument), Locks.SUCCEED);
   }
 
   private Step unlock(int argument) {

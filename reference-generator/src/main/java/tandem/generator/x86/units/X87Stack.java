@@ -39,6 +39,14 @@ public final class X87Stack {
     Arrays.fill(registers, Extended.ZERO);
   }
 
+  public void copyFrom(X87Stack other) {
+    System.arraycopy(other.registers, 0, registers, 0, DEPTH);
+    control = other.control;
+    status = other.status;
+    top = other.top;
+    full = other.full;
+  }
+
   public boolean traps() {
     return (control & Exceptions.ALL) != Exceptions.ALL;
   }
