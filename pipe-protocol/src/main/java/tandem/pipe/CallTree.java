@@ -16,6 +16,7 @@ public final class CallTree {
   /** Beyond this many nodes, a new place counts as the call that it is in. */
   private static final int MOST_NODES = 1 << 20;
 
+  private static final int MEMOS = 1 << 13;
   private static final int LOCATION_BITS = 40;
   private static final long LOCATION_MASK = (1L << LOCATION_BITS) - 1;
 
@@ -38,6 +39,9 @@ public final class CallTree {
   private int[] values = new int[keys.length];
   private int entries;
 
+  /** By location, the latest key and its node. Callers give constants, so the index is one too. */
+  private final long[] memos = new long[2 * MEMOS];
+
   CallTree() {
     root(location -> List.of());
   }
@@ -51,13 +55,33 @@ public final class CallTree {
   /** The node of a location within a call. */
   public int at(int parent, long location) {
     long key = key(parent, location);
-    int node = values[slot(key)];
-    return node != 0 ? node : add(key, parent, location);
+    int memo = memo(location);
+    return memos[memo] == key ? (int) memos[memo + 1] : remember(memo, key, findAt(key, parent, location));
   }
 
   /** The node of a call that is made at a location: that of an outer one, if it is recursive. */
   public int call(int parent, long location) {
     long key = key(parent, location) | CALL;
+    int memo = memo(~location);
+    return memos[memo] == key ? (int) memos[memo + 1] : remember(memo, key, findCall(key, parent, location));
+  }
+
+  private static int memo(long location) {
+    return 2 * ((int) location & (MEMOS - 1));
+  }
+
+  private int remember(int memo, long key, int node) {
+    memos[memo] = key;
+    memos[memo + 1] = node;
+    return node;
+  }
+
+  private int findAt(long key, int parent, long location) {
+    int node = values[slot(key)];
+    return node != 0 ? node : add(key, parent, location);
+  }
+
+  private int findCall(long key, int parent, long location) {
     int node = values[slot(key)];
     if (node != 0) {
       return node;

@@ -33,6 +33,16 @@ public final class Causes implements Statistics.Watcher {
     threads.event(thread);
   }
 
+  /** Names what is to run before a thread begins or ceases to wait for others. */
+  public void beforePhaseChange(Runnable action) {
+    threads.beforePhaseChange = action;
+  }
+
+  /** A thread's records between two positions, from a time on, have all hit, each in so many cycles. */
+  public void hits(SimThread thread, int from, int to, long clock, long hitCycles) {
+    threads.hits(thread, from, to, clock, hitCycles);
+  }
+
   public void took(SimThread thread, long[] marks) {
     threads.took(thread, marks);
   }

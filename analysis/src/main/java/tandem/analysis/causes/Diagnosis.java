@@ -66,10 +66,10 @@ public final class Diagnosis {
   }
 
   /** What is to be said besides the findings, or in place of them. */
-  public List<String> remarks() {
+  public List<String> remarks(List<Finding> findings) {
     List<String> remarks = new ArrayList<>();
     double startUp = idleness.outsideProgram();
-    if (findings().isEmpty()) {
+    if (findings.isEmpty()) {
       Result.Processor total = result.total();
       double waiting =
           1 - startUp - scale.share((double) (total.time(Time.BUSY) + total.time(Time.MEMORY)));

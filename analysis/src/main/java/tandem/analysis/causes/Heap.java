@@ -1,5 +1,7 @@
 package tandem.analysis.causes;
 
+import org.jspecify.annotations.Nullable;
+
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
@@ -10,6 +12,12 @@ import tandem.simulator.statistics.Regions;
 final class Heap {
   private static final String PREFIX = "heap from ";
 
+  private static final int RECENT_SHIFT = 12;
+
+  /** It holds until the regions change. */
+  private record Found(Regions.Region region, Datum datum, long changes) {}
+
+  private final @Nullable Found[] recent = new Found[1 << 12];
   private final Regions regions;
   private final LongMap<Datum> byAddress = new LongMap<>();
   private final Map<Datum, Datum> known = new HashMap<>();
@@ -27,7 +35,15 @@ final class Heap {
     byAddress.put(address, intern(new Datum(name, name.startsWith(PREFIX) ? node : 0)));
   }
 
+  /** Equal data are the same object. */
   Datum at(long address) {
+    int slot = (int) (address >>> RECENT_SHIFT) & (recent.length - 1);
+    Found found = recent[slot];
+    if (found != null
+        && found.changes == regions.changes()
+        && Long.compareUnsigned(address - found.region.address(), found.region.sizeBytes()) < 0) {
+      return found.datum;
+    }
     Regions.Region region = regions.at(address);
     if (region == null) {
       return Datum.NONE;
@@ -37,6 +53,7 @@ final class Heap {
       datum = intern(new Datum(region.name(), 0));
       byAddress.put(region.address(), datum);
     }
+    recent[slot] = new Found(region, datum, regions.changes());
     return datum;
   }
 

@@ -59,12 +59,13 @@ final class Ledger {
     return loss;
   }
 
+  @SuppressWarnings("ReferenceEquality") // Data are interned.
   Loss loss(Loss.Key key) {
     Site site = site(key.node());
-    Loss loss = site.latestLoss;
-    if (loss == null || !loss.key.equals(key)) {
+    Loss loss = site.latestLosses[key.cause().ordinal()];
+    if (loss == null || loss.key.datum() != key.datum() || loss.key.origin() != key.origin()) {
       loss = losses.computeIfAbsent(key, Loss::new);
-      site.latestLoss = loss;
+      site.latestLosses[key.cause().ordinal()] = loss;
     }
     return loss;
   }

@@ -32,6 +32,10 @@ final class Phases {
   private final List<Site> blamed = new ArrayList<>();
   private final Map<Section.Key, Section> sections = new LinkedHashMap<>();
   private int active;
+
+  /** The idle processors for each active thread. */
+  private double idleShare;
+
   private long changed;
 
   /** Of the present phase so far, without the time in which no thread was active. */
@@ -41,6 +45,7 @@ final class Phases {
 
   Phases(int processors) {
     this.processors = processors;
+    idleShare = processors;
     work = new long[processors];
     lost = new long[processors];
     starts = new long[processors];
@@ -60,7 +65,7 @@ final class Phases {
     if (active <= (joined ? 0 : 1)) {
       end(now);
     }
-    active++;
+    setActive(active + 1);
     if (work[processor] == 0) {
       starts[processor] = length;
     }
@@ -68,7 +73,7 @@ final class Phases {
 
   void rest(long now, int node) {
     advance(now);
-    active--;
+    setActive(active - 1);
     latestNode = node;
   }
 
@@ -124,6 +129,11 @@ final class Phases {
     length = 0;
   }
 
+  private void setActive(int threads) {
+    active = threads;
+    idleShare = (double) (processors - active) / Math.max(1, active);
+  }
+
   private void save(double part) {
     for (Loss loss : losses) {
       loss.savedCycles += Math.min(1, part) * (double) loss.phaseCycles;
@@ -159,7 +169,7 @@ final class Phases {
       if (site.blame == 0) {
         blamed.add(site);
       }
-      site.blame += (double) cycles * (processors - active) / Math.max(1, active);
+      site.blame += (double) cycles * idleShare;
     }
   }
 

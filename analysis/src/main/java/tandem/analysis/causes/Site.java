@@ -4,6 +4,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What was spent at one node of the call tree. */
 final class Site {
+  private static final int CAUSES = Cause.values().length;
+
   final int node;
   long instructions;
   long misses;
@@ -17,8 +19,8 @@ final class Site {
   /** In the present phase: its cycles, each times the processors that were idle meanwhile. */
   double blame;
 
-  /** The one charged last, which is nearly always the next too. */
-  @Nullable Loss latestLoss;
+  /** For each cause, the one charged last, which is nearly always the next too. */
+  final @Nullable Loss[] latestLosses = new Loss[CAUSES];
 
   Site(int node) {
     this.node = node;

@@ -68,6 +68,8 @@ final class Threads {
     }
   }
 
+  Runnable beforePhaseChange = () -> {};
+
   private final Ledger ledger;
   private final Heap heap;
   private final Parts parts;
@@ -123,6 +125,26 @@ final class Threads {
       record.read(thread.words, thread.position);
       work(course, Marks.work(mark), record.cycles, record.instructions);
       issuing(course, thread.clock + record.cycles);
+    }
+  }
+
+  /** What {@link #event} and {@link Causes#hit} would do for each of some records. */
+  void hits(SimThread thread, int from, int to, long clock, long hitCycles) {
+    if (!parts.statistics().counting()) {
+      return;
+    }
+    long[] words = thread.words;
+    long[] marks = course(thread).marks;
+    long uncounted = Math.max(0, countingSince - clock);
+    for (int at = from; at < to; at += Words.length(words[at])) {
+      long mark = at < marks.length ? marks[at] : 0;
+      Site site = ledger.site(Marks.work(mark));
+      site.instructions += Words.instructions(words[at]);
+      if (thread.errand == null) {
+        ledger.work(thread.processor, site, Math.max(0, Words.cycles(words[at]) - uncounted));
+        ledger.work(thread.processor, ledger.site(Marks.record(mark)), hitCycles);
+      }
+      uncounted = 0;
     }
   }
 
@@ -240,6 +262,7 @@ final class Threads {
 
   private void rest(Course course, long now) {
     if (course.active) {
+      beforePhaseChange.run();
       course.active = false;
       course.restingSince = now;
       ledger.phases.rest(now, course.node);
@@ -251,6 +274,7 @@ final class Threads {
   }
 
   private void wake(Course course, boolean joined) {
+    beforePhaseChange.run();
     long now = parts.scheduler().now();
     if (course.atBarrier
         && course.restingSince <= allRestingSince

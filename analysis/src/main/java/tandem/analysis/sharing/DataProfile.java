@@ -1,5 +1,11 @@
 package tandem.analysis.sharing;
 
+import java.util.Objects;
+
+import tandem.simulator.memory.Parts;
+import tandem.simulator.time.SimThread;
+import tandem.pipe.Words;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -49,9 +55,9 @@ final class DataProfile implements MemorySystem, Statistics.Watcher {
   private final int unitShift;
   private final Level level;
   private final Causes causes;
-  private final IdealCache[] caches;
-  private final LongMap<Unit> byNumber = new LongMap<>();
-  private final List<Unit> units = new ArrayList<>();
+  private final @Nullable RecentUnits[] recent;
+  private final Units units;
+  private final Hits hits;
   private final long[] accessesSeen;
 
   // For each processor: its latest miss, and its latest store's. A core's waits go to these.
@@ -63,21 +69,40 @@ final class DataProfile implements MemorySystem, Statistics.Watcher {
   private boolean parallel;
 
   DataProfile(
-      MemorySystem memory, Statistics statistics, int processors, Level level, Causes causes) {
+      MemorySystem memory, Parts parts, Level level, Causes causes) {
+    int processors = parts.nodes();
     this.memory = memory;
-    this.statistics = statistics;
+    statistics = parts.statistics();
     this.level = level;
     this.causes = causes;
     unitShift = level.unitShift;
-    caches = new IdealCache[processors];
-    Arrays.setAll(caches, i -> new IdealCache(level.lines == 0 ? Integer.MAX_VALUE : level.lines));
+    units = new Units(unitShift);
+    hits = new Hits(parts, memory.lookahead(), level.hitCycles, this::followHits);
+    recent = new RecentUnits[processors];
     latestMisses = new Pending[processors];
     latestStores = new Pending[processors];
     accessesSeen = new long[processors];
   }
 
   List<Unit> units() {
-    return units;
+    return units.all();
+  }
+
+  Hits hits() {
+    return hits;
+  }
+
+  /** Another processor is about to use a line that this one has. */
+  void snooped(int processor, long address) {
+    hits.catchUp(processor);
+    recent(processor).disturb(address);
+  }
+
+  /** A thread's event is next. */
+  void event(SimThread thread) {
+    hits.finish(thread.processor);
+    Account account = statistics.account(thread.processor);
+    accessesSeen[thread.processor] = account.reads + account.writes;
   }
 
   @Override
@@ -92,6 +117,9 @@ final class DataProfile implements MemorySystem, Statistics.Watcher {
         meet(processor);
       }
       follow(processor, access != Access.READ, address, size, done - time, stall);
+    } else if (recent[processor] != null) {
+      // It may have brought the line back, so that the program's next access hits.
+      recent(processor).disturb(address);
     }
     return done;
   }
@@ -113,7 +141,7 @@ final class DataProfile implements MemorySystem, Statistics.Watcher {
     if (pending == null) {
       causes.worked(cycles);
     } else if (statistics.counting()) {
-      pending.unit.part(causes.datumAt(pending.address)).stallCycles += cycles;
+      pending.unit.addStall(causes.datumAt(pending.address), cycles);
       causes.charge(
           processor,
           pending.miss,
@@ -128,10 +156,10 @@ final class DataProfile implements MemorySystem, Statistics.Watcher {
     return memory.place(processor, address, sizeBytes, home, time, stall);
   }
 
-  /** The order of hits decides what is shared truly, so none may run ahead. */
+  /** Only coherent caches keep hits from changing what is shared, and so let them run ahead. */
   @Override
   public @Nullable Lookahead lookahead() {
-    return null;
+    return level.lines == 0 || memory.lookahead() == null ? null : hits;
   }
 
   @Override
@@ -146,10 +174,11 @@ final class DataProfile implements MemorySystem, Statistics.Watcher {
 
   @Override
   public void began(Statistics.Reading reading, boolean afresh) {
+    disturbAll();
     if (afresh) {
-      for (Unit unit : units) {
+      for (Unit unit : units.all()) {
         unit.clearTally();
-        unit.parts = null;
+        unit.clearStalls();
       }
     }
   }
@@ -158,12 +187,71 @@ final class DataProfile implements MemorySystem, Statistics.Watcher {
   private void meet(int processor) {
     parallel = firstProcessor >= 0;
     firstProcessor = processor;
-    units.forEach(Unit::clearTally);
+    hits.catchUp();
+    disturbAll();
+    units.all().forEach(Unit::clearTally);
+  }
+
+  /** Follows a thread's records between two positions, each of which has hit within one line. */
+  private void followHits(SimThread thread, int from, int to, long clock) {
+    causes.hits(thread, from, to, clock, level.hitCycles);
+    if (thread.errand != null) {
+      return;
+    }
+    int processor = thread.processor;
+    long[] words = thread.words;
+    RecentUnits own = recent(processor);
+    boolean counting = statistics.counting();
+    for (int at = from; at < to; at++) {
+      long word = words[at];
+      int size = Words.size(word);
+      if ((word & Words.LONG) != 0) {
+        size = Words.wideSize(word);
+        word = Words.shortened(word, words[++at]);
+      }
+      long address = Words.address(word);
+      boolean write = (word & Words.WRITE) != 0;
+      if (!own.touchQuietly(address, size, write, counting)) {
+        touch(processor, own.fetch(address), write, address, size, 0);
+      }
+    }
+  }
+
+  /** Follows an access within the unit that was fetched last, and returns why it stalled, if it did. */
+  private Cause touch(int processor, Unit unit, boolean write, long address, int size, long stallCycles) {
+    boolean counting = statistics.counting();
+    int offset = (int) (address - unit.address);
+    long before = unit.users + unit.transfers;
+    Cause cause = recent(processor).touch(unit, write, offset, size, counting);
+    if (counting && (unit.users + unit.transfers != before || stallCycles > 0)) {
+      unit.addStall(causes.datumAt(address), level.overlaps ? 0 : stallCycles);
+    }
+    if (unit.bytes == null && unit.transfers - unit.trueTransfers >= PICTURED_TRANSFERS) {
+      unit.bytes = new ByteUse(unitShift);
+      recent(processor).disturb(address);
+    }
+    if (counting && unit.bytes != null) {
+      unit.bytes.add(processor, write, offset, size);
+    }
+    return cause;
+  }
+
+  private RecentUnits recent(int processor) {
+    RecentUnits own = recent[processor];
+    if (own == null) {
+      IdealCache cache = new IdealCache(level.lines == 0 ? Integer.MAX_VALUE : level.lines);
+      own = new RecentUnits(processor, unitShift, units, cache);
+      recent[processor] = own;
+    }
+    return own;
+  }
+
+  private void disturbAll() {
+    Arrays.stream(recent).filter(Objects::nonNull).forEach(RecentUnits::disturbAll);
   }
 
   private void follow(
       int processor, boolean write, long address, int size, long cycles, Stall stall) {
-    boolean counting = statistics.counting();
     long translation = level.pages ? 0 : stall.translation;
     long fault = translation == 0 ? 0 : stall.protocol;
     long uncharged = Math.max(0, cycles - level.hitCycles - translation - fault);
@@ -181,18 +269,8 @@ final class DataProfile implements MemorySystem, Statistics.Watcher {
     for (int left = Math.max(size, 1); left > 0; ) {
       int offset = (int) from & ((1 << unitShift) - 1);
       int length = Math.min(left, (1 << unitShift) - offset);
-      Unit unit = unit(from >>> unitShift);
-      long before = unit.users + unit.transfers;
-      Cause cause = unit.touch(processor, write, offset, length, counting, caches[processor]);
-      if (counting && (unit.users + unit.transfers != before || uncharged > 0)) {
-        unit.part(causes.datumAt(from)).stallCycles += level.overlaps ? 0 : uncharged;
-      }
-      if (unit.bytes == null && unit.transfers - unit.trueTransfers >= PICTURED_TRANSFERS) {
-        unit.bytes = new ByteUse(unitShift);
-      }
-      if (counting && unit.bytes != null) {
-        unit.bytes.add(processor, write, offset, length);
-      }
+      Unit unit = recent(processor).fetch(from);
+      Cause cause = touch(processor, unit, write, from, length, uncharged);
       // A core that has many accesses under way loses a line later than they alone would say.
       if (cause == Cause.FALSE_SHARING || cause == Cause.TRUE_SHARING) {
         unit.latestSharing = cause;
@@ -226,15 +304,5 @@ final class DataProfile implements MemorySystem, Statistics.Watcher {
     Pending load = latestMisses[processor];
     Pending store = latestStores[processor];
     return (load != null && load.unit.equals(unit)) || (store != null && store.unit.equals(unit));
-  }
-
-  private Unit unit(long number) {
-    Unit unit = byNumber.get(number);
-    if (unit == null) {
-      unit = new Unit(number << unitShift, unitShift);
-      byNumber.put(number, unit);
-      units.add(unit);
-    }
-    return unit;
   }
 }

@@ -1,5 +1,7 @@
 package tandem.analysis.sharing;
 
+import tandem.analysis.causes.Cause;
+
 /**
  * A fully associative LRU cache, whose hits tell conflict misses from those of capacity.
  *
@@ -29,24 +31,37 @@ final class IdealCache {
 
   /** Uses the line that has a stamp, and returns its new one. */
   long use(long stamp) {
-    if (stamp == newest && stamp != NEVER) {
-      return stamp;
-    }
     if (holds(stamp)) {
-      drop(stamp);
+      latest[word(stamp)] ^= 1L << stamp;
+    } else {
+      makeRoom();
     }
-    while (size >= capacity || newest + 1 - oldest >= RING) {
-      drop(oldest++);
+    long next = ++newest;
+    if ((next & (Long.SIZE - 1)) == 0) {
+      reuseWord(next);
     }
-    newest++;
-    latest[word(newest)] |= 1L << newest;
-    size++;
-    return newest;
+    latest[word(next)] |= 1L << next;
+    return next;
   }
 
-  private void drop(long stamp) {
-    size -= (int) (latest[word(stamp)] >>> stamp) & 1;
-    latest[word(stamp)] &= ~(1L << stamp);
+  private void makeRoom() {
+    if (size < capacity) {
+      size++;
+      return;
+    }
+    while (latest[word(oldest)] == 0) {
+      oldest = (oldest | (Long.SIZE - 1)) + 1;
+    }
+    long bits = latest[word(oldest)];
+    latest[word(oldest)] = bits & (bits - 1);
+    oldest = (oldest & -Long.SIZE) + Long.numberOfTrailingZeros(bits) + 1;
+  }
+
+  /** Drops the lines whose stamps are a turn of the ring before those that come next. */
+  private void reuseWord(long next) {
+    size -= Long.bitCount(latest[word(next)]);
+    latest[word(next)] = 0;
+    oldest = Math.max(oldest, next - RING + Long.SIZE);
   }
 
   private static int word(long stamp) {

@@ -73,7 +73,9 @@ public final class Profile implements Follower {
     int lines = cached ? machine.bytes("l1d.size", 0, Integer.MAX_VALUE) >> unitShift : 0;
     DataProfile.Level level =
         new DataProfile.Level(unitShift, pages, lines, hitCycles, parts.outOfOrder());
-    data = new DataProfile(memory, parts.statistics(), parts.nodes(), level, watchers().causes);
+    data = new DataProfile(memory, parts, level, watchers().causes);
+    parts.scheduler().beforeReading(data.hits()::catchUp);
+    watchers().causes.beforePhaseChange(data.hits()::catchUp);
     parts.statistics().watch(data);
     return data;
   }
@@ -95,7 +97,13 @@ public final class Profile implements Follower {
 
   @Override
   public void event(SimThread thread) {
+    Objects.requireNonNull(data).event(thread);
     watchers().causes.event(thread);
+  }
+
+  @Override
+  public void snooped(int processor, long address) {
+    Objects.requireNonNull(data).snooped(processor, address);
   }
 
   @Override
@@ -133,7 +141,7 @@ public final class Profile implements Follower {
     json.add("timeline", watchers().samples.toJson());
     Diagnosis diagnosis = causes.diagnose(legend, result);
     List<Finding> findings = diagnosis.findings();
-    json.add("remarks", new Gson().toJsonTree(diagnosis.remarks()));
+    json.add("remarks", new Gson().toJsonTree(diagnosis.remarks(findings)));
     CodeProfile places = causes.code(legend);
     if (!places.isEmpty()) {
       json.add("code", places.toJson(findings));

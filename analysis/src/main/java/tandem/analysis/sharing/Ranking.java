@@ -1,5 +1,9 @@
 package tandem.analysis.sharing;
 
+import tandem.analysis.causes.Datum;
+import java.util.IdentityHashMap;
+import java.util.PriorityQueue;
+
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import java.util.ArrayList;
@@ -51,25 +55,37 @@ final class Ranking {
 
   private record Costed(Unit unit, long stallCycles) {}
 
+  private static final Comparator<Costed> BY_COST =
+      Comparator.comparingLong((Costed costed) -> -costed.stallCycles)
+          .thenComparingLong(costed -> -costed.unit.transfers)
+          .thenComparingLong(costed -> costed.unit.address);
+
   private Ranking() {}
 
   static void addTo(JsonObject json, List<Unit> units, Regions names, Legend legend) {
     Tally all = new Tally();
     Map<String, Tally> regions = new TreeMap<>();
-    List<Costed> stalling = new ArrayList<>();
+    Map<Datum, Tally> byDatum = new IdentityHashMap<>();
+    PriorityQueue<Costed> costliest = new PriorityQueue<>(BY_COST.reversed());
     for (Unit unit : units) {
-      if (unit.parts == null) {
+      List<Unit.Part> parts = unit.parts();
+      if (parts.isEmpty()) {
         continue;
       }
       Pattern pattern = unit.pattern();
-      long stallCycles = unit.stallCycles();
-      all.add(pattern, stallCycles);
-      for (Unit.Part part = unit.parts; part != null; part = part.next) {
-        regions
-            .computeIfAbsent(legend.nameOf(part.datum), name -> new Tally())
-            .add(pattern, part.stallCycles);
+      Costed costed = new Costed(unit, unit.stallCycles());
+      all.add(pattern, costed.stallCycles);
+      for (Unit.Part part : parts) {
+        byDatum
+            .computeIfAbsent(part.datum(), datum -> regions.computeIfAbsent(legend.nameOf(datum), name -> new Tally()))
+            .add(pattern, part.stallCycles());
       }
-      stalling.add(new Costed(unit, stallCycles));
+      if (costliest.size() < MOST_ROWS || costed.stallCycles >= costliest.element().stallCycles) {
+        costliest.add(costed);
+      }
+      if (costliest.size() > MOST_ROWS) {
+        costliest.remove();
+      }
     }
     all.addTo(json);
     JsonArray byRegion = new JsonArray();
@@ -79,12 +95,7 @@ final class Ranking {
         .forEach(region -> byRegion.add(region(region.getKey(), region.getValue())));
     json.add("regions", byRegion);
     JsonArray byUnit = new JsonArray();
-    stalling.stream()
-        .sorted(
-            Comparator.comparingLong((Costed costed) -> -costed.stallCycles)
-                .thenComparingLong(costed -> -costed.unit.transfers)
-                .thenComparingLong(costed -> costed.unit.address))
-        .limit(MOST_ROWS)
+    costliest.stream().sorted(BY_COST)
         .forEach(costed -> byUnit.add(unit(costed.unit, names, legend)));
     json.add("units", byUnit);
   }
@@ -98,21 +109,18 @@ final class Ranking {
   }
 
   private static JsonObject unit(Unit unit, Regions names, Legend legend) {
-    List<Unit.Part> parts = new ArrayList<>();
-    for (Unit.Part part = unit.parts; part != null; part = part.next) {
-      parts.add(part);
-    }
+    List<Unit.Part> parts = new ArrayList<>(unit.parts());
     parts.sort(
-        Comparator.comparingLong((Unit.Part part) -> -part.stallCycles)
-            .thenComparing(part -> legend.nameOf(part.datum)));
+        Comparator.comparingLong((Unit.Part part) -> -part.stallCycles())
+            .thenComparing(part -> legend.nameOf(part.datum())));
     JsonArray regions = new JsonArray();
-    parts.stream().map(part -> legend.nameOf(part.datum)).distinct().forEach(regions::add);
+    parts.stream().map(part -> legend.nameOf(part.datum())).distinct().forEach(regions::add);
     JsonObject json = new JsonObject();
     json.addProperty("address", "0x" + Long.toHexString(unit.address));
     json.add("regions", regions);
     // The memory may have had another name since, or the region may begin inside the unit.
     Regions.Region region = names.at(unit.address);
-    if (region != null && region.name().equals(parts.get(0).datum.region())) {
+    if (region != null && region.name().equals(parts.get(0).datum().region())) {
       json.addProperty("offset", unit.address - region.address());
     }
     json.addProperty("pattern", Spelling.of(unit.pattern()));

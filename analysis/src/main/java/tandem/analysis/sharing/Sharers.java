@@ -2,9 +2,10 @@ package tandem.analysis.sharing;
 
 /**
  * What each processor knows of one unit: a hash table with a row for each that has touched it. A
- * row is three words, and is named by the index of the first.
+ * row is three words, and is named by the index of the first. A {@link Unit} extends this only to
+ * spare the host a step through memory.
  */
-final class Sharers {
+abstract class Sharers {
   /** It has used the unit since the tally began. */
   static final long USED = 1;
 

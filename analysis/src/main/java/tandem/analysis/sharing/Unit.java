@@ -1,5 +1,10 @@
 package tandem.analysis.sharing;
 
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
 import org.jspecify.annotations.Nullable;
 import tandem.analysis.causes.Cause;
 import tandem.analysis.causes.Datum;
@@ -12,24 +17,14 @@ import tandem.analysis.causes.Datum;
  * transfer is <i>true</i> if, before the next such write, the processor touches a byte that another
  * has written since its last true one. These are the essential misses of Dubois and others.
  */
-final class Unit {
-  /** The stall of the accesses to one datum. A unit has a list of them. */
-  static final class Part {
-    final Datum datum;
-    final @Nullable Part next;
-    long stallCycles;
-
-    Part(Datum datum, @Nullable Part next) {
-      this.datum = datum;
-      this.next = next;
-    }
-  }
+final class Unit extends Sharers {
+  /** The stall of the accesses to one datum. */
+  record Part(Datum datum, long stallCycles) {}
 
   private static final int NOBODY = -1;
   private static final int WRITER_BITS = 10;
 
   final long address;
-  @Nullable Part parts;
   int users;
   long transfers;
   long trueTransfers;
@@ -40,90 +35,122 @@ final class Unit {
   /** Why it last passed between processors, if it has. */
   Cause latestSharing = Cause.CONFLICT;
 
-  private final Sharers sharers = new Sharers();
+  private final byte unitShift;
   private long version;
   private short writer = NOBODY;
   private boolean copied;
   private boolean written;
   private long handovers;
 
-  /** For each grain, the version and the processor of its last write; 0 if it has had none. */
-  private long @Nullable [] stamps;
+  // A write's stamp is its version and its processor. Few units need a stamp for each byte.
 
-  /** A grain is as large as the writes so far allow. */
-  private byte grainShift;
+  /** In a unit of up to 64 bytes, a bit for each that the present version has written. */
+  private long fresh;
+
+  /** The stamp of all its other bytes, unless those differ. */
+  private long commonStamp;
+
+  private @Nullable Writes writes;
+
+  // Nearly every unit holds one datum.
+  private @Nullable Datum datum;
+  private long stallCycles;
+  private @Nullable Map<Datum, Long> otherStalls;
 
   Unit(long address, int unitShift) {
     this.address = address;
-    grainShift = (byte) unitShift;
+    this.unitShift = (byte) unitShift;
   }
 
   /**
    * Follows an access that lies within the unit, and tallies it if {@code counting}. Returns why it
-   * would have stalled, if it did.
+   * would have stalled, if it did: because of sharing, or else for the cause that is given.
    */
-  Cause touch(
-      int processor, boolean write, int offset, int size, boolean counting, IdealCache cache) {
-    int row = sharers.row(processor);
-    long used = sharers.stamp(row);
-    Cause cause =
-        used == IdealCache.NEVER
-            ? Cause.LATENCY
-            : cache.holds(used) ? Cause.CONFLICT : Cause.CAPACITY;
-    sharers.setStamp(row, cache.use(used));
-    if (counting && !sharers.has(row, Sharers.USED)) {
-      sharers.set(row, Sharers.USED, true);
+  Cause touch(int processor, int row, boolean write, int offset, int size, boolean counting, Cause ownCause) {
+    if (counting && !has(row, USED)) {
+      set(row, USED, true);
       users++;
     }
-    boolean transfer = sharers.copy(row) != version;
+    boolean transfer = copy(row) != version;
     if (transfer) {
-      sharers.set(row, Sharers.WASTED, sharers.has(row, Sharers.IN_DOUBT));
-      sharers.setCopy(row, version);
-      sharers.set(row, Sharers.IN_DOUBT, counting);
+      set(row, WASTED, has(row, IN_DOUBT));
+      setCopy(row, version);
+      set(row, IN_DOUBT, counting);
       transfers += counting ? 1 : 0;
       copied = true;
     }
-    if (sharers.needed(row) != version && isNew(processor, offset, size, sharers.needed(row))) {
-      sharers.setNeeded(row, version);
-      trueTransfers += sharers.has(row, Sharers.IN_DOUBT) ? 1 : 0;
-      sharers.set(row, Sharers.IN_DOUBT, false);
+    if (needed(row) != version && isNew(processor, offset, size, needed(row))) {
+      setNeeded(row, version);
+      trueTransfers += has(row, IN_DOUBT) ? 1 : 0;
+      set(row, IN_DOUBT, false);
     }
+    Cause cause = ownCause;
     if (transfer && written) {
       // Whether this copy is of use is not known yet, so it is judged by the one before.
-      boolean wasted = sharers.has(row, Sharers.WASTED) && sharers.has(row, Sharers.IN_DOUBT);
-      cause = wasted ? Cause.FALSE_SHARING : Cause.TRUE_SHARING;
+      cause = has(row, WASTED) && has(row, IN_DOUBT) ? Cause.FALSE_SHARING : Cause.TRUE_SHARING;
     } else if (write && copied && users > 1 && cause == Cause.CONFLICT) {
       // The write must take the line from those that have copied it.
       cause = transfers > 2 * trueTransfers ? Cause.FALSE_SHARING : Cause.TRUE_SHARING;
     }
     if (write) {
       write(processor, row, counting);
-      stamp(offset, size, version << WRITER_BITS | processor);
+      stampBytes(offset, size);
     }
     return cause;
   }
 
-  Part part(Datum datum) {
-    for (Part part = parts; part != null; part = part.next) {
-      if (part.datum.equals(datum)) {
-        return part;
-      }
+  /** Whether a read by a row's processor would change nothing. */
+  boolean isQuiet(int row, boolean counting) {
+    return needed(row) == version && bytes == null && (!counting || has(row, USED));
+  }
+
+  /**
+   * Follows a write to a quiet unit if that only adds to the present version.
+   * Returns whether it did.
+   */
+  boolean rewrite(int processor, long at, int size, boolean counting) {
+    if (writer != processor || copied) {
+      return false;
     }
-    parts = new Part(datum, parts);
+    written |= counting;
+    stampBytes((int) (at - address), size);
+    return true;
+  }
+
+  @SuppressWarnings("ReferenceEquality") // Data are interned.
+  void addStall(Datum stalled, long cycles) {
+    if (datum == null || datum == stalled) {
+      datum = stalled;
+      stallCycles += cycles;
+    } else {
+      otherStalls = otherStalls == null ? new LinkedHashMap<>(2) : otherStalls;
+      otherStalls.merge(stalled, cycles, Long::sum);
+    }
+  }
+
+  /** None, unless it has been used while counting. */
+  List<Part> parts() {
+    if (otherStalls == null || datum == null) {
+      return datum == null ? List.of() : List.of(new Part(datum, stallCycles));
+    }
+    List<Part> parts = new ArrayList<>(List.of(new Part(datum, stallCycles)));
+    otherStalls.forEach((other, cycles) -> parts.add(new Part(other, cycles)));
     return parts;
   }
 
   long stallCycles() {
-    long sum = 0;
-    for (Part part = parts; part != null; part = part.next) {
-      sum += part.stallCycles;
-    }
-    return sum;
+    return stallCycles + (otherStalls == null ? 0 : otherStalls.values().stream().mapToLong(cycles -> cycles).sum());
+  }
+
+  void clearStalls() {
+    datum = null;
+    stallCycles = 0;
+    otherStalls = null;
   }
 
   /** Forgets who has used it, but not who has which values. */
   void clearTally() {
-    sharers.clearFlags();
+    clearFlags();
     users = 0;
     transfers = 0;
     trueTransfers = 0;
@@ -150,41 +177,64 @@ final class Unit {
     if (writer == processor && !copied) {
       return;
     }
-    boolean upToDate = sharers.needed(row) == version;
+    boolean upToDate = needed(row) == version;
     handovers += counting && upToDate && writer != NOBODY && writer != processor ? 1 : 0;
+    settleFresh();
     writer = (short) processor;
     copied = false;
-    sharers.setCopy(row, ++version);
+    setCopy(row, ++version);
     if (upToDate) {
-      sharers.setNeeded(row, version);
+      setNeeded(row, version);
     }
   }
 
   private boolean isNew(int processor, int offset, int size, long since) {
-    int last = (offset + size - 1) >> grainShift;
-    for (int grain = offset >> grainShift; stamps != null && grain <= last; grain++) {
-      long stamp = stamps[grain];
-      if (stamp >>> WRITER_BITS > since && (stamp & ((1 << WRITER_BITS) - 1)) != processor) {
+    for (int at = offset; at < offset + size; at++) {
+      long older = writes == null ? commonStamp : writes.stampAt(at);
+      if (isNew((fresh >>> at & 1) != 0 ? presentStamp() : older, processor, since)) {
         return true;
       }
     }
     return false;
   }
 
-  private void stamp(int offset, int size, long stamp) {
-    long[] grains = stamps == null ? new long[1] : stamps;
-    int finer = grainShift - Integer.numberOfTrailingZeros(offset | size);
-    if (finer > 0) {
-      long[] coarse = grains;
-      grains = new long[coarse.length << finer];
-      for (int grain = 0; grain < grains.length; grain++) {
-        grains[grain] = coarse[grain >> finer];
-      }
-      grainShift = (byte) (grainShift - finer);
+  private static boolean isNew(long stamp, int processor, long since) {
+    return stamp >>> WRITER_BITS > since && (stamp & ((1 << WRITER_BITS) - 1)) != processor;
+  }
+
+  private void stampBytes(int offset, int size) {
+    if (1 << unitShift <= Long.SIZE) {
+      fresh |= mask(offset, size);
+    } else {
+      writes().stamp(offset, size, presentStamp());
     }
-    stamps = grains;
-    for (int grain = offset >> grainShift; grain < (offset + size) >> grainShift; grain++) {
-      grains[grain] = stamp;
+  }
+
+  /** The present version is over, so its bytes take its stamp. */
+  private void settleFresh() {
+    if (Long.bitCount(fresh) == 1 << unitShift) {
+      commonStamp = presentStamp();
+      writes = null;
+      fresh = 0;
     }
+    while (fresh != 0) {
+      int offset = Long.numberOfTrailingZeros(fresh);
+      int size = Long.numberOfTrailingZeros(~(fresh >>> offset));
+      writes().stamp(offset, size, presentStamp());
+      fresh &= ~mask(offset, size);
+    }
+  }
+
+  private Writes writes() {
+    writes = writes == null ? new Writes(unitShift, commonStamp) : writes;
+    return writes;
+  }
+
+  private long presentStamp() {
+    return version << WRITER_BITS | writer;
+  }
+
+  private static long mask(int offset, int size) {
+    return -1L >>> -size << offset;
   }
 }

@@ -1,5 +1,7 @@
 package tandem.analysis.sharing;
 
+import tandem.analysis.causes.Cause;
+
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.BitSet;
@@ -28,7 +30,7 @@ class UnitTest {
         boolean write = random.nextInt(writeOneIn) == 0;
         int size = step < 100 ? 8 : 1 << random.nextInt(4);
         int offset = step < 700 ? size * random.nextInt(64 / size) : random.nextInt(65 - size);
-        unit.touch(p, write, offset, size, true, new IdealCache(1));
+        unit.touch(p, unit.row(p), write, offset, size, true, Cause.CONFLICT);
 
         users.set(p);
         transfers += stale[p] ? 1 : 0;

@@ -1,5 +1,7 @@
 package tandem.simulator.coherence;
 
+import tandem.simulator.memory.Follower;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +32,7 @@ final class Caches {
   final boolean timed;
 
   private final Timeline timeline;
+  private final @Nullable Follower follower;
   private final long[] invalidations;
   private final long[] flushes;
 
@@ -37,6 +40,7 @@ final class Caches {
     this.timed = timed;
     this.table = table;
     timeline = parts.scheduler();
+    follower = parts.follower();
     first = Geometry.of(parts.machine(), "l1d");
     second =
         Geometry.present(parts.machine(), "l2")
@@ -86,9 +90,9 @@ final class Caches {
 
   /** Shows another's request to the caches of a processor that has the line. */
   Transitions.Snoop snoop(int processor, long line, Request request) {
+    tellFollower(processor, line);
     Cache cache = outer[processor];
     int slot = cache.find(line);
-
     State state = cache.state(slot);
     Transitions.Snoop row = table.onSnoop(state, request);
     if (row.next() != state) {
@@ -135,8 +139,15 @@ final class Caches {
   void purge(int processor, long line) {
     int slot = outer[processor].find(line);
     if (slot != Cache.ABSENT) {
+      tellFollower(processor, line);
       change(processor, line, inner[processor].find(line), State.I);
       outer[processor].drop(slot);
+    }
+  }
+
+  private void tellFollower(int processor, long line) {
+    if (follower != null) {
+      follower.snooped(processor, line << first.lineShift());
     }
   }
 

@@ -8,6 +8,9 @@ public interface Follower extends Probe {
   /** A thread's event is next: its step if it has one, or else its next record or batch. */
   void event(SimThread thread);
 
+  /** A processor's caches are about to lose a line, or to hear of another's request for one. */
+  void snooped(int processor, long address);
+
   /** A thread has a new batch, with these marks. */
   void took(SimThread thread, long[] marks);
 

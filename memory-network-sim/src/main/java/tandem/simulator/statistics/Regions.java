@@ -10,13 +10,20 @@ public final class Regions {
 
   private final TreeMap<Long, Region> byAddress = new TreeMap<>(Long::compareUnsigned);
   private @Nullable Region latest;
+  private long changes;
 
   public void name(long address, long sizeBytes, String name) {
     if (sizeBytes > 0 && Long.compareUnsigned(address, address + sizeBytes) < 0) {
       byAddress.subMap(address, address + sizeBytes).clear();
       byAddress.put(address, new Region(name, address, sizeBytes));
       latest = null;
+      changes++;
     }
+  }
+
+  /** How many names have been given. */
+  public long changes() {
+    return changes;
   }
 
   public @Nullable Region at(long address) {

@@ -30,6 +30,7 @@ public final class Scheduler implements Timeline {
   private final PriorityQueue<Timer> timers =
       new PriorityQueue<>(Comparator.comparingLong(Timer::time).thenComparingLong(Timer::number));
   private final Step sleep = this::sleep;
+  private Runnable beforeReading = () -> {};
   private long timersSet;
   private long timerKey = EventTree.NEVER;
   private long nowKey;
@@ -175,9 +176,20 @@ public final class Scheduler implements Timeline {
     }
   }
 
+  /** Whether a thread's reference that is issued at a time comes before the present event. */
+  public boolean hasPassed(long time, SimThread thread) {
+    return EventTree.key(time, thread.id) < nowKey;
+  }
+
+  /** Names what is to run before each {@link #read}. */
+  public void beforeReading(Runnable action) {
+    beforeReading = action;
+  }
+
   /** Reads every processor's account as of now. */
   public Statistics.Reading read(long idealCycles) {
     rewindAll();
+    beforeReading.run();
     return new Statistics.Reading(now(), idealCycles, processors.accountsAt(now()));
   }
 

@@ -269,6 +269,9 @@ final class SimulatedHost extends Host {
     if (thread != Generator.NONE) {
       current = thread;
       writer = generator.writer(thread);
+      if (trails != null) {
+        trails.switchTo(thread);
+      }
     }
     return thread;
   }

@@ -132,7 +132,7 @@ public final class Solo implements GeneratorChannel {
   public boolean receive(Reply into) {
     into.completion = waiting;
     into.value = answer;
-    unread = waiting ? 0 : unread - window.credit(0);
+    unread = waiting ? 0 : unread - window.batches(0) / 2;
     waiting = false;
     return !halted;
   }
