@@ -33,20 +33,19 @@ final class Ledger {
   }
 
   Site site(int node) {
-    if (node >= sites.length) {
-      sites = Arrays.copyOf(sites, 2 * node);
-    }
-    Site site = sites[node];
-    if (site == null) {
-      site = new Site(node);
-      sites[node] = site;
-    }
-    return site;
+    Site site = node < sites.length ? sites[node] : null;
+    return site != null ? site : add(node);
   }
 
   void work(int processor, Site site, long cycles) {
+    workAt(site, cycles);
+    phases.worked(processor, site.node, cycles);
+  }
+
+  /** The site's part of {@link #work}. */
+  void workAt(Site site, long cycles) {
     site.workCycles += cycles;
-    phases.worked(processor, site, cycles);
+    phases.blame(site, cycles);
   }
 
   /** Charges cycles that hold up an active thread. */
@@ -68,5 +67,12 @@ final class Ledger {
       site.latestLosses[key.cause().ordinal()] = loss;
     }
     return loss;
+  }
+
+  private Site add(int node) {
+    sites = node < sites.length ? sites : Arrays.copyOf(sites, 2 * node);
+    Site site = new Site(node);
+    sites[node] = site;
+    return site;
   }
 }

@@ -77,9 +77,10 @@ final class Phases {
     latestNode = node;
   }
 
-  void worked(int processor, Site site, long cycles) {
+  /** A processor has done work, last at a node. Each site's part of it must be {@link #blame}d. */
+  void worked(int processor, int node, long cycles) {
     work[processor] += cycles;
-    blame(site, cycles);
+    latestNode = node;
   }
 
   void lost(int processor, Site site, Loss loss, long cycles) {
@@ -88,6 +89,7 @@ final class Phases {
     }
     loss.phaseCycles += cycles;
     lost[processor] += cycles;
+    latestNode = site.node;
     blame(site, cycles);
   }
 
@@ -163,8 +165,7 @@ final class Phases {
     return (double) second < SERIAL_PART * (double) first;
   }
 
-  private void blame(Site site, long cycles) {
-    latestNode = site.node;
+  void blame(Site site, long cycles) {
     if (active < processors && cycles > 0) {
       if (site.blame == 0) {
         blamed.add(site);

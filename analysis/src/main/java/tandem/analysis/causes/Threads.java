@@ -136,15 +136,25 @@ final class Threads {
     long[] words = thread.words;
     long[] marks = course(thread).marks;
     long uncounted = Math.max(0, countingSince - clock);
+    boolean ownTime = thread.errand == null;
+    long allCycles = 0;
+    Site site = null;
     for (int at = from; at < to; at += Words.length(words[at])) {
       long mark = at < marks.length ? marks[at] : 0;
-      Site site = ledger.site(Marks.work(mark));
+      site = ledger.site(Marks.work(mark));
       site.instructions += Words.instructions(words[at]);
-      if (thread.errand == null) {
-        ledger.work(thread.processor, site, Math.max(0, Words.cycles(words[at]) - uncounted));
-        ledger.work(thread.processor, ledger.site(Marks.record(mark)), hitCycles);
+      if (ownTime) {
+        long cycles = Words.cycles(words[at]);
+        cycles -= uncounted == 0 ? 0 : Math.min(cycles, uncounted);
+        uncounted = 0;
+        ledger.workAt(site, cycles);
+        site = ledger.site(Marks.record(mark));
+        ledger.workAt(site, hitCycles);
+        allCycles += cycles + hitCycles;
       }
-      uncounted = 0;
+    }
+    if (site != null && ownTime) {
+      ledger.phases.worked(thread.processor, site.node, allCycles);
     }
   }
 
@@ -239,7 +249,8 @@ final class Threads {
         ledger.lose(course.thread.processor, lock, cycles).count += taken ? 1 : 0;
       } else if (course.active) {
         // Such as making a thread, or signalling one.
-        ledger.phases.worked(course.thread.processor, ledger.site(course.node), cycles);
+        ledger.phases.blame(ledger.site(course.node), cycles);
+        ledger.phases.worked(course.thread.processor, course.node, cycles);
       }
     }
   }

@@ -12,7 +12,11 @@ import java.util.Objects;
  * is <i>quiet</i>: whether a read of it would change nothing else.
  */
 final class RecentUnits {
-  private static final int ENTRY_BITS = 11;
+  private static final int ENTRY_BITS = 10;
+
+  /** A little more than one entry for each unit, in 32 bits of fraction, so that strides spread. */
+  private static final long SPACING = 0x104f1bbcdL;
+
   private static final long QUIET = 1;
 
   private final int processor;
@@ -88,6 +92,6 @@ final class RecentUnits {
   }
 
   private static int entry(long number) {
-    return (int) ((number * 0x9e3779b97f4a7c15L) >>> (Long.SIZE - ENTRY_BITS));
+    return (int) (number * SPACING >>> Integer.SIZE) & ((1 << ENTRY_BITS) - 1);
   }
 }

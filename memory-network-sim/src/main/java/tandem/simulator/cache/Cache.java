@@ -56,6 +56,14 @@ public final class Cache {
   private static final long NO_GUESS = 3;
 
   private static final int GUESSES_PER_LINE = 4;
+
+  /**
+   * The guesses from one line to the next. Neighbours share a line of the host's cache, and the
+   * fraction keeps apart the lines of a stride that is a power of two.
+   */
+  private static final double SPACING = 1.0193;
+
+  private static final int HASH_SHIFT = 48;
   private static final int MOST_GUESSES = 1 << 16;
   private static final long CYCLES = (long) Words.MAX_CYCLES << Words.CYCLES_SHIFT;
 
@@ -74,7 +82,6 @@ public final class Cache {
   /** The bits of a record that give its line. */
   private final long lineMask;
 
-  /** For Fibonacci hashing, which spreads a run of lines evenly. */
   private final long multiplier;
 
   /** For each hit of the present run, the second word of its slot before it. */
@@ -111,7 +118,7 @@ public final class Cache {
       use(slot, NEVER);
     }
     lineMask = -1L << (Words.ADDRESS_SHIFT + lineShift);
-    multiplier = (0x9e3779b97f4a7c15L >>> (Words.ADDRESS_SHIFT + lineShift)) | 1;
+    multiplier = (long) Math.scalb(SPACING, HASH_SHIFT - Words.ADDRESS_SHIFT - lineShift) | 1;
   }
 
   /** The slot that holds a line, or {@link #ABSENT}. */
@@ -262,7 +269,7 @@ public final class Cache {
     for (; at < end; at++) {
       long word = words[at];
       long key = word & mask;
-      long left = known[(int) Long.reverseBytes(key * scatter) & (known.length - 1)] - key;
+      long left = known[(int) (key * scatter >>> HASH_SHIFT) & (known.length - 1)] - key;
       if ((left & ~HIT) != 0) {
         break;
       }
@@ -358,7 +365,6 @@ public final class Cache {
   }
 
   private int hash(long key) {
-    // A product's highest bits are its best.
-    return (int) Long.reverseBytes(key * multiplier) & (guesses.length - 1);
+    return (int) (key * multiplier >>> HASH_SHIFT) & (guesses.length - 1);
   }
 }
