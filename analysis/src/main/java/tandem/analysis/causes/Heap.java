@@ -12,7 +12,7 @@ import tandem.simulator.statistics.Regions;
 final class Heap {
   private static final String PREFIX = "heap from ";
 
-  private static final int RECENT_SHIFT = 12;
+  private static final int RECENT_SHIFT = 14;
 
   /** It holds until the regions change. */
   private record Found(Regions.Region region, Datum datum, long changes) {}
@@ -37,7 +37,7 @@ final class Heap {
 
   /** Equal data are the same object. */
   Datum at(long address) {
-    int slot = (int) (address >>> RECENT_SHIFT) & (recent.length - 1);
+    int slot = (int) ((address >>> RECENT_SHIFT) * 0x9e3779b97f4a7c15L >>> Integer.SIZE) & (recent.length - 1);
     Found found = recent[slot];
     if (found != null
         && found.changes == regions.changes()

@@ -1,5 +1,7 @@
 package tandem.analysis.sharing;
 
+import java.util.stream.Stream;
+
 import java.util.Objects;
 
 import tandem.simulator.memory.Parts;
@@ -174,12 +176,10 @@ final class DataProfile implements MemorySystem, Statistics.Watcher {
 
   @Override
   public void began(Statistics.Reading reading, boolean afresh) {
-    disturbAll();
+    everyRecent().forEach(RecentUnits::disturbAll);
     if (afresh) {
-      for (Unit unit : units.all()) {
-        unit.clearTally();
-        unit.clearStalls();
-      }
+      clearTallies();
+      units.all().forEach(Unit::clearStalls);
     }
   }
 
@@ -188,7 +188,11 @@ final class DataProfile implements MemorySystem, Statistics.Watcher {
     parallel = firstProcessor >= 0;
     firstProcessor = processor;
     hits.catchUp();
-    disturbAll();
+    clearTallies();
+  }
+
+  private void clearTallies() {
+    everyRecent().forEach(RecentUnits::clearTally);
     units.all().forEach(Unit::clearTally);
   }
 
@@ -246,8 +250,8 @@ final class DataProfile implements MemorySystem, Statistics.Watcher {
     return own;
   }
 
-  private void disturbAll() {
-    Arrays.stream(recent).filter(Objects::nonNull).forEach(RecentUnits::disturbAll);
+  private Stream<RecentUnits> everyRecent() {
+    return Arrays.stream(recent).filter(Objects::nonNull);
   }
 
   private void follow(

@@ -19,7 +19,7 @@ final class RecentUnits {
 
   private static final long QUIET = 1;
 
-  private final int processor;
+  private final Copies copies;
   private final int unitShift;
   private final Units units;
   private final IdealCache cache;
@@ -30,7 +30,7 @@ final class RecentUnits {
   private final @Nullable Unit[] held = new Unit[1 << ENTRY_BITS];
 
   RecentUnits(int processor, int unitShift, Units units, IdealCache cache) {
-    this.processor = processor;
+    copies = new Copies(processor);
     this.unitShift = unitShift;
     this.units = units;
     this.cache = cache;
@@ -41,7 +41,7 @@ final class RecentUnits {
     long number = address >>> unitShift;
     int entry = entry(number);
     if (words[2 * entry] != 2 * number + QUIET
-        || (write && !Objects.requireNonNull(held[entry]).rewrite(processor, address, size, counting))) {
+        || (write && !Objects.requireNonNull(held[entry]).rewrite(copies.processor, address, size, counting))) {
       return false;
     }
     words[2 * entry + 1] = cache.use(words[2 * entry + 1]);
@@ -53,17 +53,20 @@ final class RecentUnits {
     long number = address >>> unitShift;
     int entry = entry(number);
     Unit old = held[entry];
-    if (old != null && words[2 * entry] >>> 1 == (number & Long.MAX_VALUE)) {
+    if (old != null && words[2 * entry] >>> 1 == number) {
+      copies.seek(number);
       return old;
     }
     // Once the ideal cache has let a line go, any stamp that it has had says so.
     if (old != null && cache.holds(words[2 * entry + 1])) {
-      old.setStamp(old.row(processor), words[2 * entry + 1]);
+      copies.seek(words[2 * entry] >>> 1);
+      copies.setStamp(words[2 * entry + 1]);
     }
     Unit unit = units.at(address);
+    copies.seek(number);
     held[entry] = unit;
     words[2 * entry] = 2 * number;
-    words[2 * entry + 1] = unit.stamp(unit.row(processor));
+    words[2 * entry + 1] = copies.stamp();
     return unit;
   }
 
@@ -73,16 +76,20 @@ final class RecentUnits {
     long used = words[stamp];
     Cause own = used == IdealCache.NEVER ? Cause.LATENCY : cache.holds(used) ? Cause.CONFLICT : Cause.CAPACITY;
     words[stamp] = cache.use(used);
-    int row = unit.row(processor);
-    unit.setStamp(row, words[stamp]);
-    Cause cause = unit.touch(processor, row, write, offset, size, counting, own);
-    words[stamp - 1] = (words[stamp - 1] & ~QUIET) | (unit.isQuiet(row, counting) ? QUIET : 0);
+    copies.setStamp(words[stamp]);
+    Cause cause = unit.touch(copies, write, offset, size, counting, own);
+    words[stamp - 1] = (words[stamp - 1] & ~QUIET) | (unit.isQuiet(copies, counting) ? QUIET : 0);
     return cause;
   }
 
   /** The unit that holds an address may no longer be quiet. */
   void disturb(long address) {
     words[2 * entry(address >>> unitShift)] &= ~QUIET;
+  }
+
+  void clearTally() {
+    copies.clearFlags();
+    disturbAll();
   }
 
   void disturbAll() {

@@ -17,7 +17,7 @@ import tandem.analysis.causes.Datum;
  * transfer is <i>true</i> if, before the next such write, the processor touches a byte that another
  * has written since its last true one. These are the essential misses of Dubois and others.
  */
-final class Unit extends Sharers {
+final class Unit {
   /** The stall of the accesses to one datum. */
   record Part(Datum datum, long stallCycles) {}
 
@@ -66,42 +66,42 @@ final class Unit extends Sharers {
    * Follows an access that lies within the unit, and tallies it if {@code counting}. Returns why it
    * would have stalled, if it did: because of sharing, or else for the cause that is given.
    */
-  Cause touch(int processor, int row, boolean write, int offset, int size, boolean counting, Cause ownCause) {
-    if (counting && !has(row, USED)) {
-      set(row, USED, true);
+  Cause touch(Copies copy, boolean write, int offset, int size, boolean counting, Cause ownCause) {
+    if (counting && !copy.has(Copies.USED)) {
+      copy.set(Copies.USED, true);
       users++;
     }
-    boolean transfer = copy(row) != version;
+    boolean transfer = copy.version() != version;
     if (transfer) {
-      set(row, WASTED, has(row, IN_DOUBT));
-      setCopy(row, version);
-      set(row, IN_DOUBT, counting);
+      copy.set(Copies.WASTED, copy.has(Copies.IN_DOUBT));
+      copy.setVersion(version);
+      copy.set(Copies.IN_DOUBT, counting);
       transfers += counting ? 1 : 0;
       copied = true;
     }
-    if (needed(row) != version && isNew(processor, offset, size, needed(row))) {
-      setNeeded(row, version);
-      trueTransfers += has(row, IN_DOUBT) ? 1 : 0;
-      set(row, IN_DOUBT, false);
+    if (copy.needed() != version && isNew(copy.processor, offset, size, copy.needed())) {
+      copy.setNeeded(version);
+      trueTransfers += copy.has(Copies.IN_DOUBT) ? 1 : 0;
+      copy.set(Copies.IN_DOUBT, false);
     }
     Cause cause = ownCause;
     if (transfer && written) {
       // Whether this copy is of use is not known yet, so it is judged by the one before.
-      cause = has(row, WASTED) && has(row, IN_DOUBT) ? Cause.FALSE_SHARING : Cause.TRUE_SHARING;
+      cause = copy.has(Copies.WASTED) && copy.has(Copies.IN_DOUBT) ? Cause.FALSE_SHARING : Cause.TRUE_SHARING;
     } else if (write && copied && users > 1 && cause == Cause.CONFLICT) {
       // The write must take the line from those that have copied it.
       cause = transfers > 2 * trueTransfers ? Cause.FALSE_SHARING : Cause.TRUE_SHARING;
     }
     if (write) {
-      write(processor, row, counting);
+      write(copy, counting);
       stampBytes(offset, size);
     }
     return cause;
   }
 
-  /** Whether a read by a row's processor would change nothing. */
-  boolean isQuiet(int row, boolean counting) {
-    return needed(row) == version && bytes == null && (!counting || has(row, USED));
+  /** Whether a read by a copy's processor would change nothing. */
+  boolean isQuiet(Copies copy, boolean counting) {
+    return copy.needed() == version && bytes == null && (!counting || copy.has(Copies.USED));
   }
 
   /**
@@ -148,9 +148,8 @@ final class Unit extends Sharers {
     otherStalls = null;
   }
 
-  /** Forgets who has used it, but not who has which values. */
+  /** Forgets its tally, but not who has which values. Its {@link Copies} must forget their flags. */
   void clearTally() {
-    clearFlags();
     users = 0;
     transfers = 0;
     trueTransfers = 0;
@@ -172,19 +171,20 @@ final class Unit extends Sharers {
     return 2 * handovers > trueTransfers ? Pattern.MIGRATORY : Pattern.PRODUCER_CONSUMER;
   }
 
-  private void write(int processor, int row, boolean counting) {
+  private void write(Copies copy, boolean counting) {
+    int processor = copy.processor;
     written |= counting;
     if (writer == processor && !copied) {
       return;
     }
-    boolean upToDate = needed(row) == version;
+    boolean upToDate = copy.needed() == version;
     handovers += counting && upToDate && writer != NOBODY && writer != processor ? 1 : 0;
     settleFresh();
     writer = (short) processor;
     copied = false;
-    setCopy(row, ++version);
+    copy.setVersion(++version);
     if (upToDate) {
-      setNeeded(row, version);
+      copy.setNeeded(version);
     }
   }
 

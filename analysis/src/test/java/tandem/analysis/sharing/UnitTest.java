@@ -1,5 +1,7 @@
 package tandem.analysis.sharing;
 
+import java.util.stream.IntStream;
+
 import tandem.analysis.causes.Cause;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -19,6 +21,7 @@ class UnitTest {
     for (int trial = 0; trial < 40; trial++) {
       Unit unit = new Unit(0, 6);
       BitSet[] untold = Stream.generate(BitSet::new).limit(processors).toArray(BitSet[]::new);
+      Copies[] copies = IntStream.range(0, processors).mapToObj(Copies::new).toArray(Copies[]::new);
       boolean[] stale = new boolean[processors];
       BitSet users = new BitSet();
       long transfers = 0;
@@ -30,7 +33,8 @@ class UnitTest {
         boolean write = random.nextInt(writeOneIn) == 0;
         int size = step < 100 ? 8 : 1 << random.nextInt(4);
         int offset = step < 700 ? size * random.nextInt(64 / size) : random.nextInt(65 - size);
-        unit.touch(p, unit.row(p), write, offset, size, true, Cause.CONFLICT);
+        copies[p].seek(0);
+        unit.touch(copies[p], write, offset, size, true, Cause.CONFLICT);
 
         users.set(p);
         transfers += stale[p] ? 1 : 0;
