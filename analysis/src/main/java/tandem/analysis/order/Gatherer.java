@@ -36,8 +36,9 @@ final class Gatherer {
   private static final int SLOTS = 1 << SLOT_BITS;
   private static final long EMPTY = -1;
 
-  private final long[] tags = new long[SLOTS];
-  private final long[] masks = new long[SLOTS];
+  /** For each slot, its tag and then its mask. */
+  private final long[] table = new long[2 * SLOTS];
+
   private final long[] since = new long[SLOTS];
   private final int[] used = new int[SLOTS];
   private final Outlet outlet;
@@ -45,7 +46,7 @@ final class Gatherer {
 
   Gatherer(Outlet outlet) {
     this.outlet = outlet;
-    Arrays.fill(tags, EMPTY);
+    Arrays.fill(table, EMPTY);
   }
 
   /**
@@ -64,46 +65,46 @@ final class Gatherer {
 
   /** The hot path: it calls nothing, so that all it needs stays in registers. */
   private int takeKnown(long[] words, int at, int count) {
-    long[] known = tags;
-    long[] touched = masks;
+    long[] known = table;
     for (int next = at; next < count; next++) {
       long word = words[next];
-      int slot = slot(word & SHAPE);
-      if (known[slot] != (word & SHAPE)) {
+      int tag = 2 * slot(word & SHAPE);
+      long mask = known[tag + 1];
+      if (known[tag] != (word & SHAPE)) {
         return next;
       }
-      touched[slot] |= 1L << (word >>> WORD_SHIFT);
+      known[tag + 1] = mask | 1L << (word >>> WORD_SHIFT);
     }
     return count;
   }
 
   void take(long tag, long mask, long position) {
     int slot = slot(tag);
-    if (tags[slot] != tag) {
-      if (tags[slot] == EMPTY) {
+    if (table[2 * slot] != tag) {
+      if (table[2 * slot] == EMPTY) {
         used[usedCount++] = slot;
       } else {
         evict(slot, position + 1);
       }
-      tags[slot] = tag;
-      masks[slot] = 0;
+      table[2 * slot] = tag;
+      table[2 * slot + 1] = 0;
       since[slot] = position;
     }
-    masks[slot] |= mask;
+    table[2 * slot + 1] |= mask;
   }
 
   /** Empties the table. Every access in it lies before the position. */
   void drain(long until) {
     for (int i = 0; i < usedCount; i++) {
       evict(used[i], until);
-      tags[used[i]] = EMPTY;
+      table[2 * used[i]] = EMPTY;
     }
     usedCount = 0;
   }
 
   private void evict(int slot, long until) {
-    long key = tags[slot];
-    long mask = masks[slot];
+    long key = table[2 * slot];
+    long mask = table[2 * slot + 1];
     if (!Footprint.isKey(key)) {
       int sizeBytes = Words.size(key);
       mask |= sizeBytes == Long.BYTES ? mask << 1 : 0;

@@ -29,7 +29,11 @@ final class ChildSide {
         Rendezvous rendezvous = new Rendezvous(folder, Side.GENERATOR, transport);
         arrived = rendezvous;
         return watchdog.attend(
-            rendezvous, () -> GeneratorSide.serve(rendezvous, opener, hello -> hello));
+            rendezvous, () -> {
+              // The parent comes once it has found no mistake in the command line.
+              rendezvous.awaitPeer();
+              return GeneratorSide.serve(rendezvous, opener, hello -> hello);
+            });
       } catch (Failure e) {
         tellIfOrphaned();
         return Exit.status(e);

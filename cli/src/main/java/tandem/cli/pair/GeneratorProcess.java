@@ -1,5 +1,8 @@
 package tandem.cli.pair;
 
+import tandem.pipe.channel.Transport;
+import tandem.pipe.channel.Side;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -16,24 +19,31 @@ final class GeneratorProcess implements AutoCloseable {
   private static final String FOLDER = "tandem.channel";
   private static final long LONGEST_EXIT_MILLIS = 1500;
 
-  private final Rendezvous rendezvous;
+  private final Path folder;
   private final Process process;
+  private volatile @Nullable Rendezvous rendezvous;
 
-  GeneratorProcess(Invocation invocation, Rendezvous rendezvous) {
-    this.rendezvous = rendezvous;
+  GeneratorProcess(Invocation invocation, Path folder) {
+    this.folder = folder;
     List<String> command =
         Jvm.command(
             List.of(
-                "-D" + FOLDER + "=" + rendezvous.folder(),
+                "-D" + FOLDER + "=" + folder,
                 "-D" + Watchdog.PARENT + "=" + ProcessHandle.current().pid()),
             invocation.words());
     try {
       process = new ProcessBuilder(command).inheritIO().start();
     } catch (IOException e) {
-      Failure failure = Failure.host("cannot start the generator", e);
-      rendezvous.leave(failure);
-      throw failure;
+      ChannelFolder.discard(folder);
+      throw Failure.host("cannot start the generator", e);
     }
+  }
+
+  /** Comes to the channel. Until then the process does nothing that the user could notice. */
+  Rendezvous meet(Transport transport) {
+    Rendezvous own = new Rendezvous(folder, Side.SIMULATOR, transport);
+    rendezvous = own;
+    return own;
   }
 
   /** In the second JVM, the channel that the first has made; otherwise null. */
@@ -44,7 +54,7 @@ final class GeneratorProcess implements AutoCloseable {
 
   /** The failure of a process that ended before it could come to the channel and say why. */
   @Nullable Failure earlyDeath() {
-    return process.isAlive() || rendezvous.peerArrived()
+    return process.isAlive() || hasArrived()
         ? null
         : Failure.host(
             "the generator (process %d) died with status %d as it started."
@@ -54,13 +64,18 @@ final class GeneratorProcess implements AutoCloseable {
   @Override
   public void close() {
     try {
-      if (!rendezvous.peerArrived()
+      if (!hasArrived()
           || !process.waitFor(LONGEST_EXIT_MILLIS, TimeUnit.MILLISECONDS)) {
         process.destroyForcibly().waitFor();
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
-    ChannelFolder.discard(rendezvous.folder());
+    ChannelFolder.discard(folder);
+  }
+
+  private boolean hasArrived() {
+    Rendezvous own = rendezvous;
+    return own != null && own.peerArrived();
   }
 }

@@ -1,5 +1,7 @@
 package tandem.cli.pair;
 
+import tandem.pipe.Window;
+
 import static tandem.cli.command.Invocation.option;
 
 import java.nio.file.Path;
@@ -34,7 +36,7 @@ public final class Sides {
    * Runs a program on the command line's machine. This JVM simulates. Unless the transport is
    * inline it starts a second with the same command line, in which this method generates.
    *
-   * @param validate finds quick mistakes before the second JVM starts
+   * @param validate finds quick mistakes before the second JVM opens the program
    */
   public static int runBoth(Invocation invocation, Runnable validate, Supplier<Program> program) {
     Transport transport =
@@ -47,15 +49,19 @@ public final class Sides {
     if (parentsFolder != null) {
       return new ChildSide(parentsFolder).generate(transport, program);
     }
-    validate.run();
-    SimulatorSide simulator = new SimulatorSide(invocation);
     Watchdog watchdog = Watchdog.of("the run");
-    simulator.obey(watchdog);
+    Supplier<SimulatorSide> build =
+        () -> {
+          validate.run();
+          SimulatorSide simulator = new SimulatorSide(invocation);
+          simulator.obey(watchdog);
+          return simulator;
+        };
     return watchdog.guard(
         () ->
             transport == Transport.INLINE
-                ? runInline(simulator, program)
-                : simulateForChild(invocation, simulator, transport, watchdog));
+                ? runInline(build.get(), program)
+                : simulateForChild(invocation, build, transport, watchdog));
   }
 
   /** Runs a program in this JVM and to its end, and has more told of it. */
@@ -78,17 +84,21 @@ public final class Sides {
     }
   }
 
+  /** The child starts while the machine is built, unless its channel's place depends on that. */
   private static int simulateForChild(
-      Invocation invocation, SimulatorSide simulator, Transport transport, Watchdog watchdog) {
-    Path folder = ChannelFolder.temporary(simulator.processors());
-    Rendezvous rendezvous = new Rendezvous(folder, Side.SIMULATOR, transport);
-    try (GeneratorProcess child = new GeneratorProcess(invocation, rendezvous)) {
+      Invocation invocation, Supplier<SimulatorSide> build, Transport transport, Watchdog watchdog) {
+    SimulatorSide early = ChannelFolder.hasRoomForAny() ? null : build.get();
+    Path folder = ChannelFolder.temporary(early == null ? Window.MAX_PROCESSORS : early.processors());
+    Rendezvous rendezvous = null;
+    try (GeneratorProcess child = new GeneratorProcess(invocation, folder)) {
+      SimulatorSide simulator = early == null ? build.get() : early;
+      Rendezvous arrived = child.meet(transport);
+      rendezvous = arrived;
       watchdog.alarm(child::earlyDeath);
-      // This is done while the child starts.
       ChannelFolder.removeStale();
-      return watchdog.attend(rendezvous, () -> simulator.serve(rendezvous));
+      return watchdog.attend(arrived, () -> simulator.serve(arrived));
     } catch (Failure e) {
-      throw rendezvous.explain(e);
+      throw rendezvous == null ? e : rendezvous.explain(e);
     }
   }
 }

@@ -28,8 +28,7 @@ public final class ChannelFolder {
    * Makes a folder for one run: in shared memory if that has room, else in the temporary folder.
    */
   public static Path temporary(int processors) {
-    long neededBytes =
-        (long) Window.of(processors).wordsBelow(processors) * Long.BYTES + QUEUE_BYTES;
+    long neededBytes = neededBytes(processors);
     if (!fits(neededBytes)) {
       removeStale(SHARED_MEMORY);
     }
@@ -42,6 +41,11 @@ public final class ChannelFolder {
     } catch (IOException e) {
       throw Failure.host("cannot make the channel folder " + folder, e);
     }
+  }
+
+  /** Whether shared memory has room for a run on any number of processors. */
+  public static boolean hasRoomForAny() {
+    return fits(neededBytes(Window.MAX_PROCESSORS));
   }
 
   /** Removes the folders of runs that were killed. */
@@ -92,6 +96,10 @@ public final class ChannelFolder {
       // This fails, rightly, if the user has put files of their own there.
       folder.toFile().delete();
     }
+  }
+
+  private static long neededBytes(int processors) {
+    return (long) Window.of(processors).wordsBelow(processors) * Long.BYTES + QUEUE_BYTES;
   }
 
   private static boolean fits(long bytes) {

@@ -106,11 +106,15 @@ public final class Rendezvous extends Pairing {
     }
   }
 
+  public void awaitPeer() {
+    await(this::peerArrived);
+  }
+
   @Override
   public Link connect() {
     // Opening the queues is most of a cold start, so it does not wait if it need not.
     Link early = asked == Transport.CHRONICLE ? new ChronicleLink(folder, side, this::check) : null;
-    await(this::peerArrived);
+    awaitPeer();
     agree();
     if (early != null) {
       return early;

@@ -8,8 +8,8 @@ import tandem.generator.guest.ieee.Ieee;
 
 /** Double precision. */
 public final class DoubleUnit extends FloatUnit {
-  private static final long ABOVE_TINY = doubleToRawLongBits(2 * Double.MIN_NORMAL);
-  private static final long INFINITY = doubleToRawLongBits(Double.POSITIVE_INFINITY);
+  private static final int EXPONENT_SHIFT = 52;
+  private static final int EXPONENTS = 0x7ff;
 
   public DoubleUnit(FloatStatus status) {
     super(status, new ExactArithmetic(status, 53, Double.MIN_EXPONENT, Double.MAX_VALUE));
@@ -19,19 +19,20 @@ public final class DoubleUnit extends FloatUnit {
   public long fadd(long a, long b, int mode) {
     long sum = doubleToRawLongBits(longBitsToDouble(a) + longBitsToDouble(b));
     // A tiny sum is exact, so it cannot underflow.
-    return status.javaRounds(mode) && (sum & INFINITY) != INFINITY ? sum : super.fadd(a, b, mode);
+    return status.javaRounds(mode) && (((int) (sum >>> EXPONENT_SHIFT) + 1) & EXPONENTS) != 0 ? sum : super.fadd(a, b, mode);
   }
 
   @Override
   public long fmul(long a, long b, int mode) {
     long product = doubleToRawLongBits(longBitsToDouble(a) * longBitsToDouble(b));
-    return stands(product, mode) ? product : unusualProduct(product, a, b, mode);
+    return stands(product, mode) || (isZero(product, mode) && (a << 1 == 0 || b << 1 == 0))
+        ? product : super.fmul(a, b, mode);
   }
 
   @Override
   public long fdiv(long a, long b, int mode) {
     long quotient = doubleToRawLongBits(longBitsToDouble(a) / longBitsToDouble(b));
-    return stands(quotient, mode) ? quotient : super.fdiv(a, b, mode);
+    return stands(quotient, mode) || (isZero(quotient, mode) && a << 1 == 0) ? quotient : super.fdiv(a, b, mode);
   }
 
   @Override
@@ -39,7 +40,7 @@ public final class DoubleUnit extends FloatUnit {
     long result =
         doubleToRawLongBits(
             Math.fma(longBitsToDouble(a), longBitsToDouble(b), longBitsToDouble(c)));
-    return stands(result, mode) ? result : super.fmadd(a, b, c, mode);
+    return stands(result, mode) || (isZero(result, mode) && (a << 1 == 0 || b << 1 == 0)) ? result : super.fmadd(a, b, c, mode);
   }
 
   @Override
@@ -64,15 +65,14 @@ public final class DoubleUnit extends FloatUnit {
     return a;
   }
 
-  private long unusualProduct(long product, long a, long b, int mode) {
-    boolean exactlyZero = product << 1 == 0 && (a << 1 == 0 || b << 1 == 0);
-    return exactlyZero && status.javaRounds(mode) ? product : super.fmul(a, b, mode);
+  /** Whether Java's result is the right one and raises no new flag: it is neither tiny nor huge. */
+  private boolean stands(long result, int mode) {
+    return status.javaRounds(mode) && (((int) (result >>> EXPONENT_SHIFT) - 2) & EXPONENTS) < EXPONENTS - 2;
   }
 
-  /** Whether Java's result is the right one and raises no new flag. */
-  private boolean stands(long result, int mode) {
-    long exponent = result & INFINITY;
-    return status.javaRounds(mode) && exponent >= ABOVE_TINY && exponent != INFINITY;
+  /** A zero is right too, if it comes from an operand of zero. */
+  private boolean isZero(long result, int mode) {
+    return result << 1 == 0 && status.javaRounds(mode);
   }
 
   static boolean signals(long register) {

@@ -18,8 +18,8 @@ public final class FloatStatus implements Ieee.Status {
   private int flags;
   private int dynamicMode;
 
-  /** Bit m is set if {@link #javaRounds} holds for mode m. */
-  private int javaModes;
+  /** Whether {@link #javaRounds} holds for the dynamic mode. */
+  private boolean javaRoundsDynamically;
 
   static boolean has(int csr) {
     return csr >= FFLAGS && csr <= FCSR;
@@ -44,7 +44,16 @@ public final class FloatStatus implements Ieee.Status {
    * inexact flag, which Java does not report, is set already.
    */
   boolean javaRounds(int mode) {
-    return (javaModes & (1 << mode)) != 0;
+    return mode == DYNAMIC ? javaRoundsDynamically : mode == NEAREST_EVEN && isInexact();
+  }
+
+  /** The same for Java's cast to an integer that is in range. */
+  boolean javaTruncates(int mode) {
+    return mode == Ieee.TOWARDS_ZERO && isInexact();
+  }
+
+  private boolean isInexact() {
+    return (flags & INEXACT) != 0;
   }
 
   @Override
@@ -76,7 +85,6 @@ public final class FloatStatus implements Ieee.Status {
     if (csr != FFLAGS) {
       dynamicMode = (csr == FRM ? value : value >> 5) & 7;
     }
-    int nearest = 1 << NEAREST_EVEN | (dynamicMode == NEAREST_EVEN ? 1 << DYNAMIC : 0);
-    javaModes = (flags & INEXACT) == 0 ? 0 : nearest;
+    javaRoundsDynamically = dynamicMode == NEAREST_EVEN && isInexact();
   }
 }
