@@ -174,7 +174,7 @@ final class Directory {
     long[] old = entries;
     entries = new long[size * ENTRY_WORDS];
     hashShift = Long.numberOfLeadingZeros(size - 1);
-    room = size <= MOST_SPARSE_ENTRIES ? size / 7 : size / 3;
+    room = size <= MOST_SPARSE_ENTRIES ? size * 2 / 7 : size / 3;
     for (int slot = 0; slot < entries.length; slot += ENTRY_WORDS) {
       entries[slot] = FREE;
     }

@@ -5,8 +5,8 @@ import static java.lang.Double.longBitsToDouble;
 
 /** Double precision. */
 public final class DoubleLane extends FloatLane {
-  private static final long LEAST_NORMAL = 1L << 52;
-  private static final long INFINITY = 0x7ffL << 52;
+  private static final int EXPONENT_SHIFT = 52;
+  private static final int EXPONENTS = 0x7ff;
 
   public DoubleLane(Mxcsr status) {
     super(status, Long.SIZE, 52, Double.MIN_EXPONENT, Double.MAX_VALUE);
@@ -49,7 +49,7 @@ public final class DoubleLane extends FloatLane {
     long x = a ^ (long) negations << 63;
     long z = c ^ (long) (negations >> 1) << 63;
     long sum = lane(Math.fma(value(x), value(b), value(z)));
-    return stands(a, b, sum) && plainness(c) >= 0 ? sum : super.fused(a, b, c, negations);
+    return stands(a, b, sum) && isPlain(c) ? sum : super.fused(a, b, c, negations);
   }
 
   @Override
@@ -59,7 +59,7 @@ public final class DoubleLane extends FloatLane {
 
   @Override
   public long order(long a, long b, int signalling) {
-    boolean plain = (plainness(a) | plainness(b)) >= 0;
+    boolean plain = isPlain(a) && isPlain(b);
     int order = plain ? order(value(a), value(b)) : Exceptions.UNORDERED;
     return order != Exceptions.UNORDERED ? order : super.order(a, b, signalling);
   }
@@ -86,25 +86,22 @@ public final class DoubleLane extends FloatLane {
     return status.denormalsAreZero() ? Math.copySign(0, value) : value;
   }
 
-  /** Whether Java's result is the right one and raises no new flag. */
+  /** Whether Java's result is the right one and raises no new flag: it is neither tiny nor huge. */
   private boolean stands(long a, long b, long result) {
-    long exponent = result & INFINITY;
-    return status.javaRounds
-        && (plainness(a) | plainness(b) | (exponent - 2 * LEAST_NORMAL) | (INFINITY - 1 - exponent))
-            >= 0;
+    return (((int) (result >>> EXPONENT_SHIFT) - 2) & EXPONENTS) < EXPONENTS - 2 && status.javaRounds && isPlain(a) && isPlain(b);
   }
 
   private boolean isPlainZero(long a, long b, long result) {
-    return result << 1 == 0 && status.javaRounds && (plainness(a) | plainness(b)) >= 0;
+    return result << 1 == 0 && status.javaRounds && isPlain(a) && isPlain(b);
   }
 
   private static boolean hasZero(long a, long b) {
     return a << 1 == 0 || b << 1 == 0;
   }
 
-  /** Negative only for a denormal. */
-  private static long plainness(long lane) {
-    return ((lane - 1) & Long.MAX_VALUE) - (LEAST_NORMAL - 1);
+  /** False for a denormal, and for the least normal number. */
+  private static boolean isPlain(long lane) {
+    return (lane + lane - 1) >>> (EXPONENT_SHIFT + 1) != 0;
   }
 
   @Override
