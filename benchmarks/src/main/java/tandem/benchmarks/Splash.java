@@ -13,10 +13,6 @@ import tandem.simulator.machine.Machine;
  * native one, and then the programs to run if not all.
  */
 public final class Splash {
-  private static final List<String> CACHEGRIND =
-      List.of(
-          "valgrind", "--tool=cachegrind", "--cache-sim=yes", "--cachegrind-out-file=/dev/null");
-
   private Splash() {}
 
   public static void main(String[] arguments) {
@@ -38,7 +34,7 @@ public final class Splash {
   }
 
   private static double ratio(SplashJob job, String machine, Path codes, Path host) {
-    double peer = Timing.median(() -> Timing.seconds(job.command(host, CACHEGRIND, List.of())));
+    double peer = Timing.median(() -> Timing.seconds(job.cachegrind(host)));
     double ours = Timing.median(() -> Timing.seconds(job.simulation(codes, machine)));
     System.out.printf(
         Locale.ROOT, "%-16s %8.2f s %8.2f s %6.2f%n", job.program(), peer, ours, ours / peer);

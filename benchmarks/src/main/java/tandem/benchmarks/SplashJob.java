@@ -1,5 +1,10 @@
 package tandem.benchmarks;
 
+import java.io.IOException;
+import java.util.Map;
+import java.util.Objects;
+import java.io.UncheckedIOException;
+
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -9,9 +14,21 @@ import java.util.List;
 /**
  * A program of Splash-3 with its input, for four threads.
  *
- * @param input a file in the program's folder for its standard input, or empty
+ * @param input a file for its standard input, if need be in the program's folder; or empty
  */
 record SplashJob(String folder, String program, String arguments, String input) {
+  /** For each program, arguments or a change to its input with which cachegrind takes 10 s or more. */
+  private static final Map<String, String> LONG =
+      Map.of(
+          "FFT", "-p4 -m22",
+          "LU", "-p4 -n1280",
+          "RADIX", "-p4 -n16777216",
+          "OCEAN", "-p4 -n1026",
+          "BARNES", "16384 32768",
+          "FMM", "16384 32768",
+          "WATER-NSQUARED", "512 1331",
+          "RADIOSITY", "-p 4 -ae 2000 -bf 0.06 -en 0.03 -room -batch");
+
   private static final List<SplashJob> ALL =
       List.of(
           new SplashJob("kernels/fft", "FFT", "-p4 -m20", ""),
@@ -50,16 +67,45 @@ record SplashJob(String folder, String program, String arguments, String input) 
     return jobs;
   }
 
+  /** The same program with its long input. */
+  SplashJob lengthened(Path codes) {
+    String change = Objects.requireNonNull(LONG.get(program));
+    if (input.isEmpty()) {
+      return new SplashJob(folder, program, change, "");
+    }
+    try {
+      String text = Files.readString(codes.resolve(folder).resolve(input));
+      Path longer = Files.createTempFile("tandem-benchmark", ".txt");
+      longer.toFile().deleteOnExit();
+      Files.writeString(longer, text.replaceFirst(change.split(" ", 2)[0], change.split(" ", 2)[1]));
+      return new SplashJob(folder, program, arguments, longer.toString());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** The command that runs its native build under cachegrind. */
+  ProcessBuilder cachegrind(Path codes) {
+    return command(
+        codes,
+        List.of("valgrind", "--tool=cachegrind", "--cache-sim=yes", "--cachegrind-out-file=/dev/null"),
+        List.of());
+  }
+
   /** The command that simulates it on four {@code numa} processors. */
   ProcessBuilder simulation(Path codes) {
     return simulation(codes, "numa");
   }
 
   ProcessBuilder simulation(Path codes, String machine) {
-    return command(codes, Timing.tandem("run"), List.of("-m", machine, "-p", "4", "--quiet", "--"));
+    return simulation(codes, machine, "chronicle");
   }
 
-  ProcessBuilder command(Path codes, List<String> runner, List<String> beforeArguments) {
+  ProcessBuilder simulation(Path codes, String machine, String transport) {
+    return command(codes, Timing.tandem("run"), List.of("-m", machine, "-p", "4", "--transport", transport, "--quiet", "--"));
+  }
+
+  private ProcessBuilder command(Path codes, List<String> runner, List<String> beforeArguments) {
     List<String> words = new ArrayList<>(runner);
     words.add("./" + program);
     words.addAll(beforeArguments);

@@ -1,5 +1,13 @@
 package tandem.analysis.sharing;
 
+import java.util.ArrayList;
+import tandem.simulator.Catalogue;
+import org.junit.jupiter.params.provider.CsvSource;
+import tandem.analysis.causes.Finding;
+import tandem.simulator.Method;
+import tandem.pipe.Order;
+import java.util.Random;
+
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import com.google.gson.JsonElement;
@@ -170,6 +178,49 @@ class ProfileTest {
             Machine.load("numa"));
 
     assertEquals("[[0,72],[8,0]]", profile.getAsJsonObject("traffic").get("bytes").toString());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"numa, mesi", "smp, msi", "smp, dragon", "numa, moesi"})
+  void hitsThatAreFollowedLateGiveTheProfileOfTimeOrder(String name, String protocol) throws IOException {
+    Machine machine = Machine.load(name).with("memory.protocol=" + protocol).with("l1d.size=1K");
+    for (int seed = 0; seed < 8; seed++) {
+      String trace = randomTrace(new Random(seed));
+      List<JsonObject> profiles = new ArrayList<>();
+      List<List<String>> findings = new ArrayList<>();
+      for (boolean lookahead : new boolean[] {false, true}) {
+        Profile profile = new Profile();
+        Method method = new Method(Order.SYNC, false, false, lookahead, new Catalogue(), List.of(profile));
+        Profile.Outcome outcome = profile.finish(CodeMap.EMPTY, Replays.run(folder, trace, machine, method));
+        profiles.add(outcome.json());
+        findings.add(outcome.findings().stream().map(Finding::text).toList());
+      }
+
+      assertEquals(profiles.get(0), profiles.get(1), "seed " + seed);
+      assertEquals(findings.get(0), findings.get(1), "seed " + seed);
+    }
+  }
+
+  /** Four threads that mostly keep to their own bytes of 24 lines, with a lock among those. */
+  private static String randomTrace(Random random) {
+    StringBuilder trace = new StringBuilder("threads 4\n0 0 0 name 10000 1 value=700 name=\"low\"\n");
+    for (int phase = 0; phase < 5; phase++) {
+      for (int thread = 0; thread < 4; thread++) {
+        int line = 0;
+        for (int step = random.nextInt(600); step > 0; step--) {
+          line = random.nextInt(12) == 0 ? random.nextInt(24) : line;
+          int offset = random.nextInt(20) == 0 ? 4 * random.nextInt(16) : 16 * thread;
+          trace.append(
+              "%d %d 1 %s %x %d\n"
+                  .formatted(thread, random.nextInt(30), random.nextInt(2 + line) == 0 ? "write" : "read",
+                      0x10000 + 64 * line + offset, offset % 16 == 0 ? 1 << random.nextInt(5) : 4));
+          trace.append(step % 150 == 0 ? "T 1 1 lock 10100 0\nT 9 1 unlock 10100 0\n".replace("T", "" + thread) : "");
+          trace.append(phase == 1 && thread == 2 && step == 1 ? "2 0 0 region-begin 0 0\n" : "");
+        }
+        trace.append(thread + " 0 0 barrier 90000 4\n");
+      }
+    }
+    return trace.toString();
   }
 
   private JsonObject profile(String records, Machine machine) throws IOException {

@@ -21,12 +21,15 @@ public final class Replays {
 
   public static Result run(Path folder, String records, Machine machine, Probe probe)
       throws IOException {
+    return run(folder, records, machine, Method.standard().withProbes(List.of(probe)));
+  }
+
+  static Result run(Path folder, String records, Machine machine, Method method) throws IOException {
     Path text = Files.writeString(folder.resolve("trace"), "tandem-trace 1\n" + records);
     try (TraceFile trace = new Traces(null, note -> {}).openFile(List.of(text.toString()))) {
       return new Simulation(
               machine.withProcessors(trace.processors()),
-              Method.standard().withProbes(List.of(probe)))
-          .run(new InlineChannel(new Replayer(trace, Synchronization.ARBITRATE, note -> {})));
+method)          .run(new InlineChannel(new Replayer(trace, Synchronization.ARBITRATE, note -> {})));
     }
   }
 }

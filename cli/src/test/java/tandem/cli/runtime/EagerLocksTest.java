@@ -1,0 +1,62 @@
+package tandem.cli.runtime;
+
+import tandem.analysis.order.AuditedProgram;
+import org.junit.jupiter.params.provider.CsvSource;
+import tandem.cli.InProcess;
+import tandem.pipe.Order;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Path;
+import tandem.trace.replay.Recorder;
+import tandem.trace.replay.Replayer;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import tandem.trace.file.TraceFile;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.ByteArrayOutputStream;
+import org.junit.jupiter.api.Timeout;
+import tandem.pipe.Program;
+import tandem.simulator.Method;
+import tandem.simulator.statistics.Result;
+import tandem.simulator.machine.Machine;
+import tandem.trace.replay.Synchronization;
+
+/** Running past locks changes nothing. The oracle is a run in which every access waits. */
+@Timeout(value = 100, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+class EagerLocksTest {
+  @TempDir static Path folder;
+
+  @ParameterizedTest
+  @CsvSource({"STATIC_RISCV, numa, 8", "STATIC_RISCV, smp, 3", "GCC, numa, 8", "GCC, desktop, 8"})
+  void resultAndOutputAreThoseOfWaiting(Toolchain toolchain, String name, int processors) {
+    Built built = Built.of(folder, toolchain, "eager.c", "-lm");
+    Machine machine = Machine.load(name).withProcessors(processors);
+    ByteArrayOutputStream expected = new ByteArrayOutputStream();
+    Result waited = InProcess.run(built.program(expected), machine, Order.ALL);
+    ByteArrayOutputStream output = new ByteArrayOutputStream();
+    Program audited =
+        new AuditedProgram(
+            built.program(output),
+            () -> {
+              throw new AssertionError("a run that was undone was taken for a race");
+            },
+            AuditedProgram.Surroundings.NONE);
+
+    assertEquals(waited, InProcess.run(audited, machine, Order.SYNC));
+    assertEquals(Built.text(expected), Built.text(output));
+  }
+
+  @Test
+  void aTraceHasNothingThatWasUndone() {
+    Built built = Built.of(folder, Toolchain.STATIC_RISCV, "eager.c", "-lm");
+    Path trace = folder.resolve("trace");
+
+    Result recorded = Built.run(new Recorder(built.program(new ByteArrayOutputStream()), trace, note -> {}), "numa");
+
+    try (TraceFile file = TraceFile.open(trace)) {
+      assertEquals(recorded, Built.run(new Replayer(file, Synchronization.ARBITRATE, note -> {}), "numa"));
+    }
+  }
+}
