@@ -7,7 +7,8 @@
 
 enum { THREADS = 6, CELLS = 5, ROUNDS = 1500 };
 
-static struct cell {
+/* Each has a page to itself, on which no word is watched. */
+static struct __attribute__((aligned(4096))) cell {
   pthread_mutex_t lock;
   unsigned long chain;
   unsigned char bytes[8];

@@ -117,7 +117,7 @@ public final class Engine {
 
   /** Runs a thread past the reply that it waits for, if a hook has offered a guess at that. */
   public void speculate(Hart hart) {
-    if (silent || !hart.speculation.begin()) {
+    if (!hart.speculation.begin()) {
       return;
     }
     try {
@@ -131,7 +131,7 @@ public final class Engine {
   }
 
   private boolean canUndoNext(Hart hart) {
-    if (hart.pc == hart.watchedPc || hart.interruption != null) {
+    if (hart.pc == hart.watchedPc || hart.interruption != null || (fastForward != null && fastForward.isOn())) {
       return false;
     }
     code.refresh();
