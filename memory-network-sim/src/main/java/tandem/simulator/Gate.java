@@ -10,6 +10,7 @@ import tandem.pipe.Window;
 import tandem.pipe.Words;
 import tandem.simulator.memory.Access;
 import tandem.simulator.memory.FirstLevel;
+import tandem.simulator.memory.ForwardingMemory;
 import tandem.simulator.memory.MemorySystem;
 import tandem.simulator.memory.Parts;
 import tandem.simulator.memory.Pram;
@@ -26,7 +27,7 @@ import tandem.simulator.time.Stall;
  * From then until it is crossed there is no lookahead, and each record is counted as it is issued.
  * So where the boundaries fall does not depend on the batches.
  */
-final class Gate implements MemorySystem, Lookahead {
+final class Gate extends ForwardingMemory implements Lookahead {
   private enum Phase {
     SKIPPING,
     WARMING,
@@ -37,7 +38,6 @@ final class Gate implements MemorySystem, Lookahead {
   private final Stretch stretch;
   private final Scheduler scheduler;
   private final Statistics statistics;
-  private final MemorySystem memory;
   private final Pram ideal = new Pram(1);
   private final Reference record = new Reference();
   private Phase phase;
@@ -56,8 +56,8 @@ final class Gate implements MemorySystem, Lookahead {
   private final int[] counted = new int[Window.MAX_THREADS];
 
   Gate(Stretch stretch, Parts parts, MemorySystem memory, Hello hello) {
+    super(memory);
     this.stretch = stretch;
-    this.memory = memory;
     scheduler = parts.scheduler();
     statistics = parts.statistics();
     knowsUnit = hello.audited();
@@ -149,20 +149,10 @@ final class Gate implements MemorySystem, Lookahead {
         : memory.access(processor, access, address, size, time, stall);
   }
 
-  @Override
-  public long place(int processor, long address, long sizeBytes, int home, long time, Stall stall) {
-    return memory.place(processor, address, sizeBytes, home, time, stall);
-  }
-
   /** While it skips, the caches are empty and nothing hits. */
   @Override
   public @Nullable FirstLevel firstLevel(int processor) {
     return memory.firstLevel(processor);
-  }
-
-  @Override
-  public boolean fetches() {
-    return memory.fetches();
   }
 
   @Override

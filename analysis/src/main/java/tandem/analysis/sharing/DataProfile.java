@@ -1,33 +1,29 @@
 package tandem.analysis.sharing;
 
-import java.util.stream.Stream;
-
-import java.util.Objects;
-
-import tandem.simulator.memory.Parts;
-import tandem.simulator.time.SimThread;
-import tandem.pipe.Words;
-
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tandem.analysis.causes.Cause;
 import tandem.analysis.causes.Causes;
 import tandem.analysis.causes.Datum;
 import tandem.analysis.causes.Miss;
-import tandem.simulator.collections.LongMap;
+import tandem.pipe.Words;
 import tandem.simulator.memory.Access;
+import tandem.simulator.memory.ForwardingMemory;
 import tandem.simulator.memory.MemorySystem;
+import tandem.simulator.memory.Parts;
 import tandem.simulator.statistics.Account;
 import tandem.simulator.statistics.Holdup;
 import tandem.simulator.statistics.Statistics;
 import tandem.simulator.time.Lookahead;
+import tandem.simulator.time.SimThread;
 import tandem.simulator.time.Source;
 import tandem.simulator.time.Stall;
 
 /** Stands before a memory system, and charges each access's stall to its line or page. */
-final class DataProfile implements MemorySystem, Statistics.Watcher {
+final class DataProfile extends ForwardingMemory implements Statistics.Watcher {
   /**
    * What the profile must know of the level that holds units.
    *
@@ -52,7 +48,6 @@ final class DataProfile implements MemorySystem, Statistics.Watcher {
   /** After this many false transfers, a unit's bytes are followed by processor. */
   private static final int PICTURED_TRANSFERS = 16;
 
-  private final MemorySystem memory;
   private final Statistics statistics;
   private final int unitShift;
   private final Level level;
@@ -70,10 +65,9 @@ final class DataProfile implements MemorySystem, Statistics.Watcher {
   private int firstProcessor = -1;
   private boolean parallel;
 
-  DataProfile(
-      MemorySystem memory, Parts parts, Level level, Causes causes) {
+  DataProfile(MemorySystem memory, Parts parts, Level level, Causes causes) {
+    super(memory);
     int processors = parts.nodes();
-    this.memory = memory;
     statistics = parts.statistics();
     this.level = level;
     this.causes = causes;
@@ -153,25 +147,10 @@ final class DataProfile implements MemorySystem, Statistics.Watcher {
     }
   }
 
-  @Override
-  public long place(int processor, long address, long sizeBytes, int home, long time, Stall stall) {
-    return memory.place(processor, address, sizeBytes, home, time, stall);
-  }
-
   /** Only coherent caches keep hits from changing what is shared, and so let them run ahead. */
   @Override
   public @Nullable Lookahead lookahead() {
     return level.lines == 0 || memory.lookahead() == null ? null : hits;
-  }
-
-  @Override
-  public boolean fetches() {
-    return memory.fetches();
-  }
-
-  @Override
-  public boolean spinsLocally() {
-    return memory.spinsLocally();
   }
 
   @Override
@@ -221,8 +200,11 @@ final class DataProfile implements MemorySystem, Statistics.Watcher {
     }
   }
 
-  /** Follows an access within the unit that was fetched last, and returns why it stalled, if it did. */
-  private Cause touch(int processor, Unit unit, boolean write, long address, int size, long stallCycles) {
+  /**
+   * Follows an access within the unit that was fetched last, and returns why it stalled, if it did.
+   */
+  private Cause touch(
+      int processor, Unit unit, boolean write, long address, int size, long stallCycles) {
     boolean counting = statistics.counting();
     int offset = (int) (address - unit.address);
     long before = unit.users + unit.transfers;

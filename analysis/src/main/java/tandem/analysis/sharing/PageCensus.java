@@ -17,12 +17,12 @@ import org.jspecify.annotations.Nullable;
 import tandem.analysis.csv.Csv;
 import tandem.pipe.failure.Failure;
 import tandem.simulator.memory.Access;
+import tandem.simulator.memory.ForwardingMemory;
 import tandem.simulator.memory.MemorySystem;
 import tandem.simulator.memory.PageCounts;
 import tandem.simulator.memory.Parts;
 import tandem.simulator.memory.Probe;
 import tandem.simulator.statistics.Statistics;
-import tandem.simulator.time.Lookahead;
 import tandem.simulator.time.Stall;
 
 /** DSMSim's statistics for every page of a cluster: its accesses, and what the protocol did. */
@@ -98,13 +98,12 @@ public final class PageCensus implements Probe {
   }
 
   /** It offers no lookahead, so that it sees every access. */
-  private final class Watched implements MemorySystem {
-    private final MemorySystem memory;
+  private final class Watched extends ForwardingMemory {
     private final Statistics counted;
     private final int pageBytes;
 
     Watched(MemorySystem memory, Statistics counted, int pageBytes) {
-      this.memory = memory;
+      super(memory);
       this.counted = counted;
       this.pageBytes = pageBytes;
     }
@@ -124,22 +123,6 @@ public final class PageCensus implements Probe {
         }
       }
       return memory.access(processor, access, address, size, time, stall);
-    }
-
-    @Override
-    public long place(
-        int processor, long address, long sizeBytes, int home, long time, Stall stall) {
-      return memory.place(processor, address, sizeBytes, home, time, stall);
-    }
-
-    @Override
-    public @Nullable Lookahead lookahead() {
-      return null;
-    }
-
-    @Override
-    public boolean fetches() {
-      return memory.fetches();
     }
   }
 }

@@ -12,8 +12,8 @@ import tandem.extension.Protocol.Response;
 import tandem.extension.Protocol.State;
 import tandem.simulator.cache.Cache;
 import tandem.simulator.memory.Access;
+import tandem.simulator.memory.ForwardingMemory;
 import tandem.simulator.memory.MemorySystem;
-import tandem.simulator.time.Lookahead;
 import tandem.simulator.time.Stall;
 
 /** Tells what each data access does to every cache, in the words of the textbooks. */
@@ -53,28 +53,12 @@ public final class Explainer extends CacheProbe {
   public MemorySystem wrap(MemorySystem memory) {
     MemorySystem inner = super.wrap(memory);
     Narrator listener = Objects.requireNonNull(narrator);
-    return new MemorySystem() {
+    return new ForwardingMemory(inner) {
       @Override
       public long access(
           int processor, Access access, long address, int size, long time, Stall stall) {
         listener.begin(processor, access, address);
         return inner.access(processor, access, address, size, time, stall);
-      }
-
-      @Override
-      public long place(
-          int processor, long address, long sizeBytes, int home, long time, Stall stall) {
-        return inner.place(processor, address, sizeBytes, home, time, stall);
-      }
-
-      @Override
-      public @Nullable Lookahead lookahead() {
-        return null;
-      }
-
-      @Override
-      public boolean fetches() {
-        return inner.fetches();
       }
     };
   }

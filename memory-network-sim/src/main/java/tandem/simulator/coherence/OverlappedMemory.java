@@ -10,10 +10,9 @@ import tandem.simulator.collections.PageSet;
 import tandem.simulator.machine.Machine;
 import tandem.simulator.memory.Access;
 import tandem.simulator.memory.FirstLevel;
-import tandem.simulator.memory.MemorySystem;
+import tandem.simulator.memory.ForwardingMemory;
 import tandem.simulator.memory.Parts;
 import tandem.simulator.time.Bookings;
-import tandem.simulator.time.Lookahead;
 import tandem.simulator.time.Overlap;
 import tandem.simulator.time.Source;
 import tandem.simulator.time.Stall;
@@ -22,7 +21,7 @@ import tandem.simulator.time.Stall;
  * Lets a processor's caches have several misses under way, its own and its prefetchers'. A line is
  * in its cache from when it is asked for, and whoever uses it before it arrives waits until then.
  */
-final class OverlappedMemory implements MemorySystem {
+final class OverlappedMemory extends ForwardingMemory {
   private static final int LEAST_PAGE_SHIFT = 12;
 
   private final CoherentMemory blocking;
@@ -233,6 +232,7 @@ final class OverlappedMemory implements MemorySystem {
   }
 
   OverlappedMemory(Parts parts, CoherentMemory blocking) {
+    super(blocking);
     this.blocking = blocking;
     caches = blocking.caches;
     lineShift = caches.first.lineShift();
@@ -282,21 +282,6 @@ final class OverlappedMemory implements MemorySystem {
   @Override
   public @Nullable FirstLevel firstLevel(int processor) {
     return blocking.observed ? null : sides[processor];
-  }
-
-  @Override
-  public long place(int processor, long address, long sizeBytes, int home, long time, Stall stall) {
-    return blocking.place(processor, address, sizeBytes, home, time, stall);
-  }
-
-  @Override
-  public @Nullable Lookahead lookahead() {
-    return null;
-  }
-
-  @Override
-  public boolean fetches() {
-    return blocking.fetches();
   }
 
   private static boolean isWritable(State state) {

@@ -8,12 +8,11 @@ import tandem.simulator.time.Stall;
  * Delays each access that uses the network by a few seeded random cycles. Runs with different seeds
  * show how much of a difference between two results is only the luck of timing.
  */
-public final class Perturbed implements MemorySystem {
-  private final MemorySystem memory;
+public final class Perturbed extends ForwardingMemory {
   private final Jitter jitter;
 
   public Perturbed(MemorySystem memory, Jitter jitter) {
-    this.memory = memory;
+    super(memory);
     this.jitter = jitter;
   }
 
@@ -27,11 +26,6 @@ public final class Perturbed implements MemorySystem {
   }
 
   @Override
-  public long place(int processor, long address, long sizeBytes, int home, long time, Stall stall) {
-    return memory.place(processor, address, sizeBytes, home, time, stall);
-  }
-
-  @Override
   public @Nullable Lookahead lookahead() {
     return memory.lookahead();
   }
@@ -39,15 +33,5 @@ public final class Perturbed implements MemorySystem {
   @Override
   public @Nullable FirstLevel firstLevel(int processor) {
     return memory.firstLevel(processor);
-  }
-
-  @Override
-  public boolean fetches() {
-    return memory.fetches();
-  }
-
-  @Override
-  public boolean spinsLocally() {
-    return memory.spinsLocally();
   }
 }

@@ -1,23 +1,21 @@
 package tandem.simulator.sync;
 
-import org.jspecify.annotations.Nullable;
 import tandem.simulator.memory.Access;
+import tandem.simulator.memory.ForwardingMemory;
 import tandem.simulator.memory.MemorySystem;
 import tandem.simulator.statistics.Statistics;
-import tandem.simulator.time.Lookahead;
 import tandem.simulator.time.Stall;
 
 /**
  * The memory as locks, barriers and flags use it. Their time counts as waiting, so this also counts
  * how much of it their accesses, and each poll of a spin, spend in the network.
  */
-public final class SyncDelays implements MemorySystem {
-  private final MemorySystem memory;
+public final class SyncDelays extends ForwardingMemory {
   private final long[] latency;
   private final long[] contention;
 
   public SyncDelays(MemorySystem memory, Statistics statistics) {
-    this.memory = memory;
+    super(memory);
     latency = statistics.counter("sync_latency");
     contention = statistics.counter("sync_contention");
   }
@@ -29,20 +27,5 @@ public final class SyncDelays implements MemorySystem {
     latency[processor] += stall.latency;
     contention[processor] += stall.contention;
     return done;
-  }
-
-  @Override
-  public long place(int processor, long address, long sizeBytes, int home, long time, Stall stall) {
-    return memory.place(processor, address, sizeBytes, home, time, stall);
-  }
-
-  @Override
-  public @Nullable Lookahead lookahead() {
-    return null;
-  }
-
-  @Override
-  public boolean spinsLocally() {
-    return memory.spinsLocally();
   }
 }

@@ -9,9 +9,9 @@ import tandem.simulator.collections.PageSet;
 import tandem.simulator.machine.Machine;
 import tandem.simulator.memory.Access;
 import tandem.simulator.memory.FirstLevel;
+import tandem.simulator.memory.ForwardingMemory;
 import tandem.simulator.memory.MemorySystem;
 import tandem.simulator.memory.Parts;
-import tandem.simulator.time.Lookahead;
 import tandem.simulator.time.Overlap;
 import tandem.simulator.time.Stall;
 
@@ -19,13 +19,12 @@ import tandem.simulator.time.Stall;
  * Two levels of TLB for each processor's data, before its caches. A miss in both walks the page
  * table: the upper levels take a fixed time, and the last entry is read through the caches.
  */
-public final class Translation implements MemorySystem {
+public final class Translation extends ForwardingMemory {
   /** Where the page table lies, which is beyond any program's addresses. */
   private static final long TABLE_BASE = 0x7e5L << 52;
 
   private static final int ENTRY_BYTES = 8;
 
-  private final MemorySystem memory;
   private final int pageShift;
   private final Cache[] first;
   private final Cache[] second;
@@ -40,7 +39,7 @@ public final class Translation implements MemorySystem {
   private final long[] faults;
 
   public Translation(Parts parts, MemorySystem memory) {
-    this.memory = memory;
+    super(memory);
     Machine machine = parts.machine();
     pageShift = parts.translatedPageShift();
     first = level(parts, "tlb.entries", "tlb.ways");
@@ -84,26 +83,6 @@ public final class Translation implements MemorySystem {
             return caches.hasCode(address, sizeBytes);
           }
         };
-  }
-
-  @Override
-  public long place(int processor, long address, long sizeBytes, int home, long time, Stall stall) {
-    return memory.place(processor, address, sizeBytes, home, time, stall);
-  }
-
-  @Override
-  public @Nullable Lookahead lookahead() {
-    return null;
-  }
-
-  @Override
-  public boolean fetches() {
-    return memory.fetches();
-  }
-
-  @Override
-  public boolean spinsLocally() {
-    return memory.spinsLocally();
   }
 
   private long translate(int processor, long page, long time, Stall stall) {
