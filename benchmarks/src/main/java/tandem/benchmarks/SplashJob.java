@@ -1,15 +1,14 @@
 package tandem.benchmarks;
 
-import java.io.IOException;
-import java.util.Map;
-import java.util.Objects;
-import java.io.UncheckedIOException;
-
 import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 
 /**
  * A program of Splash-3 with its input, for four threads.
@@ -17,7 +16,9 @@ import java.util.List;
  * @param input a file for its standard input, if need be in the program's folder; or empty
  */
 record SplashJob(String folder, String program, String arguments, String input) {
-  /** For each program, arguments or a change to its input with which cachegrind takes 10 s or more. */
+  /**
+   * For each program, arguments or a change to its input with which cachegrind takes 10 s or more.
+   */
   private static final Map<String, String> LONG =
       Map.of(
           "FFT", "-p4 -m22",
@@ -77,7 +78,8 @@ record SplashJob(String folder, String program, String arguments, String input) 
       String text = Files.readString(codes.resolve(folder).resolve(input));
       Path longer = Files.createTempFile("tandem-benchmark", ".txt");
       longer.toFile().deleteOnExit();
-      Files.writeString(longer, text.replaceFirst(change.split(" ", 2)[0], change.split(" ", 2)[1]));
+      Files.writeString(
+          longer, text.replaceFirst(change.split(" ", 2)[0], change.split(" ", 2)[1]));
       return new SplashJob(folder, program, arguments, longer.toString());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -88,7 +90,8 @@ record SplashJob(String folder, String program, String arguments, String input) 
   ProcessBuilder cachegrind(Path codes) {
     return command(
         codes,
-        List.of("valgrind", "--tool=cachegrind", "--cache-sim=yes", "--cachegrind-out-file=/dev/null"),
+        List.of(
+            "valgrind", "--tool=cachegrind", "--cache-sim=yes", "--cachegrind-out-file=/dev/null"),
         List.of());
   }
 
@@ -102,7 +105,10 @@ record SplashJob(String folder, String program, String arguments, String input) 
   }
 
   ProcessBuilder simulation(Path codes, String machine, String transport) {
-    return command(codes, Timing.tandem("run"), List.of("-m", machine, "-p", "4", "--transport", transport, "--quiet", "--"));
+    return command(
+        codes,
+        Timing.tandem("run"),
+        List.of("-m", machine, "-p", "4", "--transport", transport, "--quiet", "--"));
   }
 
   private ProcessBuilder command(Path codes, List<String> runner, List<String> beforeArguments) {

@@ -5,7 +5,9 @@ package tandem.pipe;
  * changed what they read.
  */
 public interface Auditor {
-  /** A thread is about to run. Its last record is complete, or else it may go on for another reason. */
+  /**
+   * A thread is about to run. Its last record is complete, or else it may go on for another reason.
+   */
   void resumed(int thread, boolean completed);
 
   /** The running thread has sent a batch. */

@@ -119,7 +119,9 @@ public final class BatchWriter {
     presumption.paused = true;
   }
 
-  /** The program has undone what it did on a presumption. The reply must be another, if it has sent. */
+  /**
+   * The program has undone what it did on a presumption. The reply must be another, if it has sent.
+   */
   public void withdraw() {
     if (presumption.sentWords > 0) {
       generator.withdraw(thread, presumption.sentWords);

@@ -56,14 +56,18 @@ public final class CallTree {
   public int at(int parent, long location) {
     long key = key(parent, location);
     int memo = memo(location);
-    return memos[memo] == key ? (int) memos[memo + 1] : remember(memo, key, findAt(key, parent, location));
+    return memos[memo] == key
+        ? (int) memos[memo + 1]
+        : remember(memo, key, findAt(key, parent, location));
   }
 
   /** The node of a call that is made at a location: that of an outer one, if it is recursive. */
   public int call(int parent, long location) {
     long key = key(parent, location) | CALL;
     int memo = memo(~location);
-    return memos[memo] == key ? (int) memos[memo + 1] : remember(memo, key, findCall(key, parent, location));
+    return memos[memo] == key
+        ? (int) memos[memo + 1]
+        : remember(memo, key, findCall(key, parent, location));
   }
 
   private static int memo(long location) {

@@ -1,7 +1,6 @@
 package tandem.pipe;
 
 import java.util.Arrays;
-
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,7 +48,9 @@ public final class Generator {
     this.terms = terms;
     this.firstThreads = hello.threads();
     this.detail = terms.detail();
-    batch = new long[Integer.highestOneBit(2 * terms.window().batchWords() - 1) + Window.SLACK_WORDS / 2];
+    batch =
+        new long
+            [Integer.highestOneBit(2 * terms.window().batchWords() - 1) + Window.SLACK_WORDS / 2];
     calls = terms.window().marked() ? new CallTree() : null;
     if (calls != null) {
       channel.explainMarks(calls::toMap);

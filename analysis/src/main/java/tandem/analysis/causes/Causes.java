@@ -38,7 +38,9 @@ public final class Causes implements Statistics.Watcher {
     threads.beforePhaseChange = action;
   }
 
-  /** A thread's records between two positions, from a time on, have all hit, each in so many cycles. */
+  /**
+   * A thread's records between two positions, from a time on, have all hit, each in so many cycles.
+   */
   public void hits(SimThread thread, int from, int to, long clock, long hitCycles) {
     threads.hits(thread, from, to, clock, hitCycles);
   }

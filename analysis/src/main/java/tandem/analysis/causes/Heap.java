@@ -1,10 +1,9 @@
 package tandem.analysis.causes;
 
-import org.jspecify.annotations.Nullable;
-
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import tandem.simulator.collections.LongMap;
 import tandem.simulator.statistics.Regions;
 
@@ -37,7 +36,9 @@ final class Heap {
 
   /** Equal data are the same object. */
   Datum at(long address) {
-    int slot = (int) ((address >>> RECENT_SHIFT) * 0x9e3779b97f4a7c15L >>> Integer.SIZE) & (recent.length - 1);
+    int slot =
+        (int) ((address >>> RECENT_SHIFT) * 0x9e3779b97f4a7c15L >>> Integer.SIZE)
+            & (recent.length - 1);
     Found found = recent[slot];
     if (found != null
         && found.changes == regions.changes()

@@ -1,12 +1,12 @@
 package tandem.analysis.sharing;
 
-import tandem.simulator.time.Lookahead;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import tandem.pipe.Words;
 import tandem.simulator.memory.Parts;
+import tandem.simulator.time.Lookahead;
 import tandem.simulator.time.Scheduler;
 import tandem.simulator.time.SimThread;
-import tandem.pipe.Words;
 
 /**
  * Lets threads run through their hits in a profiled run, and has those followed in bulk once time
@@ -81,7 +81,8 @@ final class Hits implements Lookahead {
     int from = positions[processor];
     int at = from;
     long clock = clocks[processor];
-    while (at < thread.position && scheduler.hasPassed(clock + Words.cycles(thread.words[at]), thread)) {
+    while (at < thread.position
+        && scheduler.hasPassed(clock + Words.cycles(thread.words[at]), thread)) {
       clock += Words.cycles(thread.words[at]) + hitCycles;
       at += Words.length(thread.words[at]);
     }

@@ -1,6 +1,5 @@
 package tandem.analysis.sharing;
 
-import tandem.analysis.causes.Cause;
 
 /**
  * A fully associative LRU cache, whose hits tell conflict misses from those of capacity.

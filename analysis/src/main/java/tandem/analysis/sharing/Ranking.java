@@ -1,16 +1,15 @@
 package tandem.analysis.sharing;
 
-import tandem.analysis.causes.Datum;
-import java.util.IdentityHashMap;
-import java.util.PriorityQueue;
-
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.PriorityQueue;
 import java.util.TreeMap;
+import tandem.analysis.causes.Datum;
 import tandem.analysis.causes.Legend;
 import tandem.pipe.failure.Spelling;
 import tandem.simulator.statistics.Regions;
@@ -77,7 +76,9 @@ final class Ranking {
       all.add(pattern, costed.stallCycles);
       for (Unit.Part part : parts) {
         byDatum
-            .computeIfAbsent(part.datum(), datum -> regions.computeIfAbsent(legend.nameOf(datum), name -> new Tally()))
+            .computeIfAbsent(
+                part.datum(),
+                datum -> regions.computeIfAbsent(legend.nameOf(datum), name -> new Tally()))
             .add(pattern, part.stallCycles());
       }
       if (costliest.size() < MOST_ROWS || costed.stallCycles >= costliest.element().stallCycles) {
@@ -95,7 +96,8 @@ final class Ranking {
         .forEach(region -> byRegion.add(region(region.getKey(), region.getValue())));
     json.add("regions", byRegion);
     JsonArray byUnit = new JsonArray();
-    costliest.stream().sorted(BY_COST)
+    costliest.stream()
+        .sorted(BY_COST)
         .forEach(costed -> byUnit.add(unit(costed.unit, names, legend)));
     json.add("units", byUnit);
   }

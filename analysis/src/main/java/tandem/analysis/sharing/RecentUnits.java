@@ -1,8 +1,8 @@
 package tandem.analysis.sharing;
 
-import tandem.analysis.causes.Cause;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import tandem.analysis.causes.Cause;
 
 /**
  * The units that one processor has used lately, in a direct-mapped table. Most hits need no more
@@ -36,12 +36,14 @@ final class RecentUnits {
     this.cache = cache;
   }
 
-  /** Follows a hit if its unit is quiet  and it begins no new version. Returns whether it did. */
+  /** Follows a hit if its unit is quiet and it begins no new version. Returns whether it did. */
   boolean touchQuietly(long address, int size, boolean write, boolean counting) {
     long number = address >>> unitShift;
     int entry = entry(number);
     if (words[2 * entry] != 2 * number + QUIET
-        || (write && !Objects.requireNonNull(held[entry]).rewrite(copies.processor, address, size, counting))) {
+        || (write
+            && !Objects.requireNonNull(held[entry])
+                .rewrite(copies.processor, address, size, counting))) {
       return false;
     }
     words[2 * entry + 1] = cache.use(words[2 * entry + 1]);
@@ -74,7 +76,10 @@ final class RecentUnits {
   Cause touch(Unit unit, boolean write, int offset, int size, boolean counting) {
     int stamp = 2 * entry(unit.address >>> unitShift) + 1;
     long used = words[stamp];
-    Cause own = used == IdealCache.NEVER ? Cause.LATENCY : cache.holds(used) ? Cause.CONFLICT : Cause.CAPACITY;
+    Cause own =
+        used == IdealCache.NEVER
+            ? Cause.LATENCY
+            : cache.holds(used) ? Cause.CONFLICT : Cause.CAPACITY;
     words[stamp] = cache.use(used);
     copies.setStamp(words[stamp]);
     Cause cause = unit.touch(copies, write, offset, size, counting, own);

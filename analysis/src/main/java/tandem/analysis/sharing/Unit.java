@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-
 import org.jspecify.annotations.Nullable;
 import tandem.analysis.causes.Cause;
 import tandem.analysis.causes.Datum;
@@ -87,7 +86,10 @@ final class Unit {
     Cause cause = ownCause;
     if (transfer && written) {
       // Whether this copy is of use is not known yet, so it is judged by the one before.
-      cause = copy.has(Copies.WASTED) && copy.has(Copies.IN_DOUBT) ? Cause.FALSE_SHARING : Cause.TRUE_SHARING;
+      cause =
+          copy.has(Copies.WASTED) && copy.has(Copies.IN_DOUBT)
+              ? Cause.FALSE_SHARING
+              : Cause.TRUE_SHARING;
     } else if (write && copied && users > 1 && cause == Cause.CONFLICT) {
       // The write must take the line from those that have copied it.
       cause = transfers > 2 * trueTransfers ? Cause.FALSE_SHARING : Cause.TRUE_SHARING;
@@ -105,8 +107,8 @@ final class Unit {
   }
 
   /**
-   * Follows a write to a quiet unit if that only adds to the present version.
-   * Returns whether it did.
+   * Follows a write to a quiet unit if that only adds to the present version. Returns whether it
+   * did.
    */
   boolean rewrite(int processor, long at, int size, boolean counting) {
     if (writer != processor || copied) {
@@ -139,7 +141,10 @@ final class Unit {
   }
 
   long stallCycles() {
-    return stallCycles + (otherStalls == null ? 0 : otherStalls.values().stream().mapToLong(cycles -> cycles).sum());
+    return stallCycles
+        + (otherStalls == null
+            ? 0
+            : otherStalls.values().stream().mapToLong(cycles -> cycles).sum());
   }
 
   void clearStalls() {
@@ -148,7 +153,9 @@ final class Unit {
     otherStalls = null;
   }
 
-  /** Forgets its tally, but not who has which values. Its {@link Copies} must forget their flags. */
+  /**
+   * Forgets its tally, but not who has which values. Its {@link Copies} must forget their flags.
+   */
   void clearTally() {
     users = 0;
     transfers = 0;

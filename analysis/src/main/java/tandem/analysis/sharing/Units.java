@@ -2,8 +2,8 @@ package tandem.analysis.sharing;
 
 import java.util.ArrayList;
 import java.util.List;
-import tandem.simulator.collections.LongMap;
 import org.jspecify.annotations.Nullable;
+import tandem.simulator.collections.LongMap;
 
 /** Every {@link Unit} that has been touched. */
 final class Units {
@@ -26,7 +26,8 @@ final class Units {
   /** The one that holds an address. */
   Unit at(long address) {
     long number = address >>> unitShift;
-    @Nullable Unit[] leaf = leaves.computeIfAbsent(number >>> LEAF_SHIFT, unused -> new Unit[1 << LEAF_SHIFT]);
+    @Nullable Unit[] leaf =
+        leaves.computeIfAbsent(number >>> LEAF_SHIFT, unused -> new Unit[1 << LEAF_SHIFT]);
     Unit unit = leaf[(int) number & (leaf.length - 1)];
     if (unit == null) {
       unit = new Unit(number << unitShift, unitShift);

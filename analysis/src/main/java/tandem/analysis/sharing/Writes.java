@@ -1,8 +1,8 @@
 package tandem.analysis.sharing;
 
 /**
- * For each byte of a unit, the stamp of its last write, or 0. Bytes are kept in grains, which are as
- * large as the writes so far allow.
+ * For each byte of a unit, the stamp of its last write, or 0. Bytes are kept in grains, which are
+ * as large as the writes so far allow.
  */
 final class Writes {
   private long[] stamps;

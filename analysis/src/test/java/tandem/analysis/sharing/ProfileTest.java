@@ -1,28 +1,27 @@
 package tandem.analysis.sharing;
 
-import java.util.ArrayList;
-import tandem.simulator.Catalogue;
-import org.junit.jupiter.params.provider.CsvSource;
-import tandem.analysis.causes.Finding;
-import tandem.simulator.Method;
-import tandem.pipe.Order;
-import java.util.Random;
-
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import tandem.analysis.causes.Finding;
 import tandem.pipe.CodeMap;
+import tandem.pipe.Order;
+import tandem.simulator.Catalogue;
+import tandem.simulator.Method;
 import tandem.simulator.machine.Machine;
 
 @Timeout(60)
@@ -182,7 +181,8 @@ class ProfileTest {
 
   @ParameterizedTest
   @CsvSource({"numa, mesi", "smp, msi", "smp, dragon", "numa, moesi"})
-  void hitsThatAreFollowedLateGiveTheProfileOfTimeOrder(String name, String protocol) throws IOException {
+  void hitsThatAreFollowedLateGiveTheProfileOfTimeOrder(String name, String protocol)
+      throws IOException {
     Machine machine = Machine.load(name).with("memory.protocol=" + protocol).with("l1d.size=1K");
     for (int seed = 0; seed < 8; seed++) {
       String trace = randomTrace(new Random(seed));
@@ -190,8 +190,10 @@ class ProfileTest {
       List<List<String>> findings = new ArrayList<>();
       for (boolean lookahead : new boolean[] {false, true}) {
         Profile profile = new Profile();
-        Method method = new Method(Order.SYNC, false, false, lookahead, new Catalogue(), List.of(profile));
-        Profile.Outcome outcome = profile.finish(CodeMap.EMPTY, Replays.run(folder, trace, machine, method));
+        Method method =
+            new Method(Order.SYNC, false, false, lookahead, new Catalogue(), List.of(profile));
+        Profile.Outcome outcome =
+            profile.finish(CodeMap.EMPTY, Replays.run(folder, trace, machine, method));
         profiles.add(outcome.json());
         findings.add(outcome.findings().stream().map(Finding::text).toList());
       }
@@ -203,7 +205,8 @@ class ProfileTest {
 
   /** Four threads that mostly keep to their own bytes of 24 lines, with a lock among those. */
   private static String randomTrace(Random random) {
-    StringBuilder trace = new StringBuilder("threads 4\n0 0 0 name 10000 1 value=700 name=\"low\"\n");
+    StringBuilder trace =
+        new StringBuilder("threads 4\n0 0 0 name 10000 1 value=700 name=\"low\"\n");
     for (int phase = 0; phase < 5; phase++) {
       for (int thread = 0; thread < 4; thread++) {
         int line = 0;
@@ -212,9 +215,16 @@ class ProfileTest {
           int offset = random.nextInt(20) == 0 ? 4 * random.nextInt(16) : 16 * thread;
           trace.append(
               "%d %d 1 %s %x %d\n"
-                  .formatted(thread, random.nextInt(30), random.nextInt(2 + line) == 0 ? "write" : "read",
-                      0x10000 + 64 * line + offset, offset % 16 == 0 ? 1 << random.nextInt(5) : 4));
-          trace.append(step % 150 == 0 ? "T 1 1 lock 10100 0\nT 9 1 unlock 10100 0\n".replace("T", "" + thread) : "");
+                  .formatted(
+                      thread,
+                      random.nextInt(30),
+                      random.nextInt(2 + line) == 0 ? "write" : "read",
+                      0x10000 + 64 * line + offset,
+                      offset % 16 == 0 ? 1 << random.nextInt(5) : 4));
+          trace.append(
+              step % 150 == 0
+                  ? "T 1 1 lock 10100 0\nT 9 1 unlock 10100 0\n".replace("T", "" + thread)
+                  : "");
           trace.append(phase == 1 && thread == 2 && step == 1 ? "2 0 0 region-begin 0 0\n" : "");
         }
         trace.append(thread + " 0 0 barrier 90000 4\n");

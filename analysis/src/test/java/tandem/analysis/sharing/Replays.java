@@ -24,12 +24,12 @@ public final class Replays {
     return run(folder, records, machine, Method.standard().withProbes(List.of(probe)));
   }
 
-  static Result run(Path folder, String records, Machine machine, Method method) throws IOException {
+  static Result run(Path folder, String records, Machine machine, Method method)
+      throws IOException {
     Path text = Files.writeString(folder.resolve("trace"), "tandem-trace 1\n" + records);
     try (TraceFile trace = new Traces(null, note -> {}).openFile(List.of(text.toString()))) {
-      return new Simulation(
-              machine.withProcessors(trace.processors()),
-method)          .run(new InlineChannel(new Replayer(trace, Synchronization.ARBITRATE, note -> {})));
+      return new Simulation(machine.withProcessors(trace.processors()), method)
+          .run(new InlineChannel(new Replayer(trace, Synchronization.ARBITRATE, note -> {})));
     }
   }
 }

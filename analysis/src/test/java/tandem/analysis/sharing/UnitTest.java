@@ -1,16 +1,14 @@
 package tandem.analysis.sharing;
 
-import java.util.stream.IntStream;
-
-import tandem.analysis.causes.Cause;
-
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.BitSet;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import tandem.analysis.causes.Cause;
 
 class UnitTest {
   /** The plain way: each processor has a flag for every byte that it has yet to be told of. */

@@ -29,7 +29,8 @@ final class ChildSide {
         Rendezvous rendezvous = new Rendezvous(folder, Side.GENERATOR, transport);
         arrived = rendezvous;
         return watchdog.attend(
-            rendezvous, () -> {
+            rendezvous,
+            () -> {
               // The parent comes once it has found no mistake in the command line.
               rendezvous.awaitPeer();
               return GeneratorSide.serve(rendezvous, opener, hello -> hello);

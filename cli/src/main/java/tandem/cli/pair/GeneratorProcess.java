@@ -1,8 +1,5 @@
 package tandem.cli.pair;
 
-import tandem.pipe.channel.Transport;
-import tandem.pipe.channel.Side;
-
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -12,6 +9,8 @@ import tandem.cli.command.Invocation;
 import tandem.cli.command.Jvm;
 import tandem.pipe.channel.ChannelFolder;
 import tandem.pipe.channel.Rendezvous;
+import tandem.pipe.channel.Side;
+import tandem.pipe.channel.Transport;
 import tandem.pipe.failure.Failure;
 
 /** The second JVM of a run. It has this one's standard streams, and has ended once it is closed. */
@@ -64,8 +63,7 @@ final class GeneratorProcess implements AutoCloseable {
   @Override
   public void close() {
     try {
-      if (!hasArrived()
-          || !process.waitFor(LONGEST_EXIT_MILLIS, TimeUnit.MILLISECONDS)) {
+      if (!hasArrived() || !process.waitFor(LONGEST_EXIT_MILLIS, TimeUnit.MILLISECONDS)) {
         process.destroyForcibly().waitFor();
       }
     } catch (InterruptedException e) {

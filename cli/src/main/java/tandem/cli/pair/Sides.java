@@ -1,7 +1,5 @@
 package tandem.cli.pair;
 
-import tandem.pipe.Window;
-
 import static tandem.cli.command.Invocation.option;
 
 import java.nio.file.Path;
@@ -11,10 +9,10 @@ import tandem.cli.command.Invocation;
 import tandem.cli.result.RunOutputs;
 import tandem.pipe.Program;
 import tandem.pipe.Stretch;
+import tandem.pipe.Window;
 import tandem.pipe.channel.ChannelFolder;
 import tandem.pipe.channel.InlineChannel;
 import tandem.pipe.channel.Rendezvous;
-import tandem.pipe.channel.Side;
 import tandem.pipe.channel.Transport;
 import tandem.pipe.failure.Failure;
 
@@ -86,9 +84,13 @@ public final class Sides {
 
   /** The child starts while the machine is built, unless its channel's place depends on that. */
   private static int simulateForChild(
-      Invocation invocation, Supplier<SimulatorSide> build, Transport transport, Watchdog watchdog) {
+      Invocation invocation,
+      Supplier<SimulatorSide> build,
+      Transport transport,
+      Watchdog watchdog) {
     SimulatorSide early = ChannelFolder.hasRoomForAny() ? null : build.get();
-    Path folder = ChannelFolder.temporary(early == null ? Window.MAX_PROCESSORS : early.processors());
+    Path folder =
+        ChannelFolder.temporary(early == null ? Window.MAX_PROCESSORS : early.processors());
     Rendezvous rendezvous = null;
     try (GeneratorProcess child = new GeneratorProcess(invocation, folder)) {
       SimulatorSide simulator = early == null ? build.get() : early;

@@ -1,26 +1,23 @@
 package tandem.cli.runtime;
 
-import tandem.analysis.order.AuditedProgram;
-import org.junit.jupiter.params.provider.CsvSource;
-import tandem.cli.InProcess;
-import tandem.pipe.Order;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import tandem.trace.replay.Recorder;
-import tandem.trace.replay.Replayer;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import tandem.trace.file.TraceFile;
-
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.ByteArrayOutputStream;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import tandem.analysis.order.AuditedProgram;
+import tandem.cli.InProcess;
+import tandem.pipe.Order;
 import tandem.pipe.Program;
-import tandem.simulator.Method;
-import tandem.simulator.statistics.Result;
 import tandem.simulator.machine.Machine;
+import tandem.simulator.statistics.Result;
+import tandem.trace.file.TraceFile;
+import tandem.trace.replay.Recorder;
+import tandem.trace.replay.Replayer;
 import tandem.trace.replay.Synchronization;
 
 /** Running past locks changes nothing. The oracle is a run in which every access waits. */
@@ -53,10 +50,13 @@ class EagerLocksTest {
     Built built = Built.of(folder, Toolchain.STATIC_RISCV, "eager.c", "-lm");
     Path trace = folder.resolve("trace");
 
-    Result recorded = Built.run(new Recorder(built.program(new ByteArrayOutputStream()), trace, note -> {}), "numa");
+    Result recorded =
+        Built.run(
+            new Recorder(built.program(new ByteArrayOutputStream()), trace, note -> {}), "numa");
 
     try (TraceFile file = TraceFile.open(trace)) {
-      assertEquals(recorded, Built.run(new Replayer(file, Synchronization.ARBITRATE, note -> {}), "numa"));
+      assertEquals(
+          recorded, Built.run(new Replayer(file, Synchronization.ARBITRATE, note -> {}), "numa"));
     }
   }
 }

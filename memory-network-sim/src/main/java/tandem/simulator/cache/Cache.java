@@ -1,7 +1,6 @@
 package tandem.simulator.cache;
 
 import java.util.Arrays;
-
 import org.jspecify.annotations.Nullable;
 import tandem.extension.Protocol.State;
 import tandem.extension.Replacement;
@@ -208,7 +207,8 @@ public final class Cache {
   public boolean hits(long line, boolean write, long time) {
     long key = key(line);
     long left = guesses[hash(key)] - key - (write ? Words.WRITE : 0);
-    int slot = ((left & ~HIT) | (key & ~lineMask)) == 0 ? (int) left >>> 1 : guessAgain(line, write);
+    int slot =
+        ((left & ~HIT) | (key & ~lineMask)) == 0 ? (int) left >>> 1 : guessAgain(line, write);
     if (slot == ABSENT || (arrivals != null && arrivals[slot >>> 1] > time)) {
       return false;
     }
@@ -249,7 +249,8 @@ public final class Cache {
 
   /** {@link Lookahead#undo}. */
   public void undoHit(long word, int position) {
-    slots[search(Words.address(word) >>> lineShift) + 1] = earlierUses[position & (Lookahead.MAX_RUN - 1)];
+    slots[search(Words.address(word) >>> lineShift) + 1] =
+        earlierUses[position & (Lookahead.MAX_RUN - 1)];
   }
 
   /**
@@ -299,7 +300,10 @@ public final class Cache {
       length = 2;
     }
     long left = guesses[hash(word & lineMask)] - (word & (lineMask | Words.WRITE));
-    int slot = (left & ~HIT) == 0 ? (int) left >>> 1 : guessAgain(Words.address(word) >>> lineShift, (word & Words.WRITE) != 0);
+    int slot =
+        (left & ~HIT) == 0
+            ? (int) left >>> 1
+            : guessAgain(Words.address(word) >>> lineShift, (word & Words.WRITE) != 0);
     if (slot == ABSENT) {
       return 0;
     }
@@ -312,7 +316,8 @@ public final class Cache {
 
   private boolean isWideWithinLine(long header, long address) {
     long last = address + Words.wideSize(header) - 1;
-    return Words.isWide(header) && ((address ^ last) >>> lineShift | address >>> Words.ADDRESS_BITS) == 0;
+    return Words.isWide(header)
+        && ((address ^ last) >>> lineShift | address >>> Words.ADDRESS_BITS) == 0;
   }
 
   /** The slot of a line that is fit for an access, or {@link #ABSENT}. */
@@ -323,7 +328,11 @@ public final class Cache {
       return ABSENT;
     }
     if (guesses.length == 2) {
-      guesses = new long[Math.min(MOST_GUESSES, GUESSES_PER_LINE * Integer.highestOneBit(sets * setWords / SLOT_WORDS))];
+      guesses =
+          new long
+              [Math.min(
+                  MOST_GUESSES,
+                  GUESSES_PER_LINE * Integer.highestOneBit(sets * setWords / SLOT_WORDS))];
       Arrays.fill(guesses, NO_GUESS);
     }
     guess(slot);

@@ -1,7 +1,5 @@
 package tandem.simulator.coherence;
 
-import tandem.simulator.memory.Follower;
-
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +8,7 @@ import tandem.extension.Protocol.Response;
 import tandem.extension.Protocol.State;
 import tandem.simulator.cache.Cache;
 import tandem.simulator.cache.Geometry;
+import tandem.simulator.memory.Follower;
 import tandem.simulator.memory.Parts;
 import tandem.simulator.time.Timeline;
 

@@ -156,9 +156,7 @@ final class Directory {
   /** Closes the gap, by moving back each later entry that a probe could no longer reach. */
   private void delete() {
     int gap = at;
-    for (int slot = wrap(gap + STEP_WORDS);
-        entries[slot] != FREE;
-        slot = wrap(slot + STEP_WORDS)) {
+    for (int slot = wrap(gap + STEP_WORDS); entries[slot] != FREE; slot = wrap(slot + STEP_WORDS)) {
       if (distance(firstSlot(entries[slot]), slot) >= distance(gap, slot)) {
         entries[gap] = entries[slot];
         entries[gap + 1] = entries[slot + 1];

@@ -19,7 +19,8 @@ public interface Lookahead {
   void run(SimThread thread);
 
   /**
-   * Undoes the effect of the last hit still standing, which is at a position of the batch. A wide record is given shortened.
+   * Undoes the effect of the last hit still standing, which is at a position of the batch. A wide
+   * record is given shortened.
    */
   void undo(SimThread thread, long word, int position);
 }

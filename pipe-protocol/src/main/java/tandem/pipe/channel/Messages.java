@@ -15,10 +15,16 @@ final class Messages {
   /** To the simulator: a {@link Handshake} of count bytes. */
   static final int HELLO = 1;
 
-  /** To the simulator: a batch of count words, which follow, and then the reply that it presumes, if any. */
+  /**
+   * To the simulator: a batch of count words, which follow, and then the reply that it presumes, if
+   * any.
+   */
   static final int SMALL_BATCH = 2;
 
-  /** To the simulator: a batch of count words, in the thread's next {@link BatchSlots} slot. The reply that it presumes follows, if any. */
+  /**
+   * To the simulator: a batch of count words, in the thread's next {@link BatchSlots} slot. The
+   * reply that it presumes follows, if any.
+   */
   static final int LARGE_BATCH = 3;
 
   /** To the generator: a {@link Handshake} of count bytes. */
@@ -30,7 +36,10 @@ final class Messages {
    */
   static final int COMPLETION = 5;
 
-  /** To the generator: half of the thread's window is free again, and the window grows. {@link #progress} follows. */
+  /**
+   * To the generator: half of the thread's window is free again, and the window grows. {@link
+   * #progress} follows.
+   */
   static final int CREDIT = 6;
 
   /** To the generator: the run has reached its end. */

@@ -167,7 +167,10 @@ abstract class SimulatorEnd implements SimulatorChannel {
     return libraries;
   }
 
-  /** Frees the slot of a thread's first batch. One that is dropped still has its place in the stream. */
+  /**
+   * Frees the slot of a thread's first batch. One that is dropped still has its place in the
+   * stream.
+   */
   private void release(Started run, int thread, Backlog backlog) {
     backlog.batchStart = backlog.batchEnd;
     backlog.batchEnd += backlog.lengths[backlog.first];
@@ -227,7 +230,11 @@ abstract class SimulatorEnd implements SimulatorChannel {
     Backlog backlog = backlogs[thread];
     if (backlog == null) {
       Window window = started().window;
-      backlog = new Backlog(window.batches(thread), window.firstBatches(thread), window.marked() ? window.batchWords() : 0);
+      backlog =
+          new Backlog(
+              window.batches(thread),
+              window.firstBatches(thread),
+              window.marked() ? window.batchWords() : 0);
       backlogs[thread] = backlog;
     }
     return backlog;

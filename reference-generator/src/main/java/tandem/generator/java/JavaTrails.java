@@ -1,9 +1,6 @@
 package tandem.generator.java;
 
 import java.util.Arrays;
-
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.List;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;

@@ -19,20 +19,25 @@ public final class DoubleUnit extends FloatUnit {
   public long fadd(long a, long b, int mode) {
     long sum = doubleToRawLongBits(longBitsToDouble(a) + longBitsToDouble(b));
     // A tiny sum is exact, so it cannot underflow.
-    return status.javaRounds(mode) && (((int) (sum >>> EXPONENT_SHIFT) + 1) & EXPONENTS) != 0 ? sum : super.fadd(a, b, mode);
+    return status.javaRounds(mode) && (((int) (sum >>> EXPONENT_SHIFT) + 1) & EXPONENTS) != 0
+        ? sum
+        : super.fadd(a, b, mode);
   }
 
   @Override
   public long fmul(long a, long b, int mode) {
     long product = doubleToRawLongBits(longBitsToDouble(a) * longBitsToDouble(b));
     return stands(product, mode) || (isZero(product, mode) && (a << 1 == 0 || b << 1 == 0))
-        ? product : super.fmul(a, b, mode);
+        ? product
+        : super.fmul(a, b, mode);
   }
 
   @Override
   public long fdiv(long a, long b, int mode) {
     long quotient = doubleToRawLongBits(longBitsToDouble(a) / longBitsToDouble(b));
-    return stands(quotient, mode) || (isZero(quotient, mode) && a << 1 == 0) ? quotient : super.fdiv(a, b, mode);
+    return stands(quotient, mode) || (isZero(quotient, mode) && a << 1 == 0)
+        ? quotient
+        : super.fdiv(a, b, mode);
   }
 
   @Override
@@ -40,7 +45,9 @@ public final class DoubleUnit extends FloatUnit {
     long result =
         doubleToRawLongBits(
             Math.fma(longBitsToDouble(a), longBitsToDouble(b), longBitsToDouble(c)));
-    return stands(result, mode) || (isZero(result, mode) && (a << 1 == 0 || b << 1 == 0)) ? result : super.fmadd(a, b, c, mode);
+    return stands(result, mode) || (isZero(result, mode) && (a << 1 == 0 || b << 1 == 0))
+        ? result
+        : super.fmadd(a, b, c, mode);
   }
 
   @Override
@@ -67,7 +74,8 @@ public final class DoubleUnit extends FloatUnit {
 
   /** Whether Java's result is the right one and raises no new flag: it is neither tiny nor huge. */
   private boolean stands(long result, int mode) {
-    return status.javaRounds(mode) && (((int) (result >>> EXPONENT_SHIFT) - 2) & EXPONENTS) < EXPONENTS - 2;
+    return status.javaRounds(mode)
+        && (((int) (result >>> EXPONENT_SHIFT) - 2) & EXPONENTS) < EXPONENTS - 2;
   }
 
   /** A zero is right too, if it comes from an operand of zero. */

@@ -84,7 +84,9 @@ public abstract sealed class FloatUnit permits SingleUnit, DoubleUnit {
   }
 
   public final long fcvtToW(long a, int mode) {
-    return status.javaTruncates(mode) && Math.abs(value(a)) < 0x1p31 ? (int) value(a) : (int) toInteger(a, mode, -0x1p31, 0x1p31);
+    return status.javaTruncates(mode) && Math.abs(value(a)) < 0x1p31
+        ? (int) value(a)
+        : (int) toInteger(a, mode, -0x1p31, 0x1p31);
   }
 
   public final long fcvtToWu(long a, int mode) {
@@ -92,7 +94,9 @@ public abstract sealed class FloatUnit permits SingleUnit, DoubleUnit {
   }
 
   public final long fcvtToL(long a, int mode) {
-    return status.javaTruncates(mode) && Math.abs(value(a)) < 0x1p63 ? (long) value(a) : (long) toInteger(a, mode, -0x1p63, 0x1p63);
+    return status.javaTruncates(mode) && Math.abs(value(a)) < 0x1p63
+        ? (long) value(a)
+        : (long) toInteger(a, mode, -0x1p63, 0x1p63);
   }
 
   public final long fcvtToLu(long a, int mode) {

@@ -1,10 +1,9 @@
 package tandem.generator.guest.code;
 
-import java.util.ArrayList;
-import java.util.List;
-
 import java.lang.invoke.MethodHandles;
 import java.lang.reflect.Field;
+import java.util.ArrayList;
+import java.util.List;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
@@ -48,7 +47,10 @@ public final class Subclass<T> {
       constants.add(constant);
     }
     code.visitFieldInsn(
-        Opcodes.GETSTATIC, name, "c" + constants.indexOf(constant), Type.getDescriptor(constant.getClass()));
+        Opcodes.GETSTATIC,
+        name,
+        "c" + constants.indexOf(constant),
+        Type.getDescriptor(constant.getClass()));
   }
 
   /** Pushes a meaning's unit, if it has one, from the thread in a local. The operands follow. */
@@ -76,7 +78,10 @@ public final class Subclass<T> {
     code.visitMaxs(0, 0);
     writeConstants();
     try {
-      Class<?> type = lookup.defineHiddenClassWithClassData(writer.toByteArray(), constants.toArray(), true).lookupClass();
+      Class<?> type =
+          lookup
+              .defineHiddenClassWithClassData(writer.toByteArray(), constants.toArray(), true)
+              .lookupClass();
       var constructor = type.asSubclass(base).getDeclaredConstructor();
       constructor.setAccessible(true);
       return constructor.newInstance();
@@ -92,12 +97,17 @@ public final class Subclass<T> {
     MethodVisitor init = writer.visitMethod(Opcodes.ACC_STATIC, "<clinit>", "()V", null, null);
     for (int i = 0; i < constants.size(); i++) {
       Type type = Type.getType(constants.get(i).getClass());
-      writer.visitField(Opcodes.ACC_STATIC | Opcodes.ACC_FINAL, "c" + i, type.getDescriptor(), null, null);
+      writer.visitField(
+          Opcodes.ACC_STATIC | Opcodes.ACC_FINAL, "c" + i, type.getDescriptor(), null, null);
       init.visitMethodInsn(Opcodes.INVOKESTATIC, handles, "lookup", "()" + lookup, false);
       init.visitLdcInsn("_");
       init.visitLdcInsn(Type.getType(Object.class));
       init.visitMethodInsn(
-          Opcodes.INVOKESTATIC, handles, "classData", "(" + lookup + "Ljava/lang/String;Ljava/lang/Class;)Ljava/lang/Object;", false);
+          Opcodes.INVOKESTATIC,
+          handles,
+          "classData",
+          "(" + lookup + "Ljava/lang/String;Ljava/lang/Class;)Ljava/lang/Object;",
+          false);
       init.visitTypeInsn(Opcodes.CHECKCAST, Type.getInternalName(Object[].class));
       init.visitLdcInsn(i);
       init.visitInsn(Opcodes.AALOAD);

@@ -1,25 +1,24 @@
 package tandem.generator.guest.engine;
 
-import tandem.pipe.Kind;
-import tandem.pipe.Order;
-import tandem.pipe.Segment;
-import tandem.generator.guest.code.Subclass;
-import tandem.generator.guest.code.Value;
-import tandem.pipe.Words;
-
 import static tandem.generator.guest.engine.RegionWriter.ADDRESS;
 import static tandem.generator.guest.engine.RegionWriter.COUNT;
 import static tandem.generator.guest.engine.RegionWriter.ELAPSED;
+import static tandem.generator.guest.engine.RegionWriter.OFFSET;
 import static tandem.generator.guest.engine.RegionWriter.PAGE;
 import static tandem.generator.guest.engine.RegionWriter.PORT;
 import static tandem.generator.guest.engine.RegionWriter.PORT_TYPE;
-import static tandem.generator.guest.engine.RegionWriter.OFFSET;
 
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import tandem.generator.guest.code.Statement.Access;
+import tandem.generator.guest.code.Subclass;
+import tandem.generator.guest.code.Value;
 import tandem.generator.guest.memory.Memory;
 import tandem.generator.guest.memory.Page;
+import tandem.pipe.Kind;
+import tandem.pipe.Order;
+import tandem.pipe.Segment;
+import tandem.pipe.Words;
 
 /**
  * Writes the bytecode of loads and stores, with their records. The usual one calls nothing:
@@ -44,7 +43,8 @@ final class AccessWriter {
   /** Whether it fast-forwards, and so writes no records. */
   private final boolean silent;
 
-  AccessWriter(Subclass<Region> subclass, ValueWriter values, Memory memory, Batch batch, boolean silent) {
+  AccessWriter(
+      Subclass<Region> subclass, ValueWriter values, Memory memory, Batch batch, boolean silent) {
     this.batch = batch;
     this.subclass = subclass;
     code = subclass.code;
@@ -101,7 +101,8 @@ final class AccessWriter {
   /** Writes the record of a block's fetch. */
   void fetch(Block block) {
     long header =
-        Words.header(Kind.FETCH, block.sizeBytes(), 1) | Segment.TEXT.ordinal() << Words.SEGMENT_SHIFT;
+        Words.header(Kind.FETCH, block.sizeBytes(), 1)
+            | Segment.TEXT.ordinal() << Words.SEGMENT_SHIFT;
     for (long word : new long[] {header, block.pc}) {
       beginWord(batch.words());
       values.push(word);

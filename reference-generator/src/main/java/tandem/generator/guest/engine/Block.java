@@ -1,7 +1,6 @@
 package tandem.generator.guest.engine;
 
 import java.util.ArrayList;
-
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +21,7 @@ final class Block {
   static final int MAX_CYCLES = 511;
   static final int MAX_ACCESSES = 48;
 
-  /** The JVM never compiles a method of more than 8,000 bytes, which is about twice this. */
+  /** Keeps a block's translation to some thousands of bytes, as the JIT is slow on more. */
   static final int MAX_WEIGHT = 1200;
 
   /** After stopping its region so often, a block goes back to the interpreter for a while. */
@@ -66,7 +65,6 @@ final class Block {
 
   /** Those that have a copy of it. */
   private final List<Region> regions = new ArrayList<>(0);
-
 
   private int stops;
 

@@ -1,24 +1,17 @@
 package tandem.generator.guest.engine;
 
-import java.util.List;
-
-import static tandem.generator.guest.engine.RegionWriter.ELAPSED;
-import static tandem.generator.guest.engine.RegionWriter.PORT;
 import static tandem.generator.guest.engine.RegionWriter.COUNT;
+import static tandem.generator.guest.engine.RegionWriter.ELAPSED;
 import static tandem.generator.guest.engine.RegionWriter.PLACE;
-
-
+import static tandem.generator.guest.engine.RegionWriter.PORT;
 
 import java.util.BitSet;
+import java.util.List;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import tandem.generator.guest.code.Instruction;
 import tandem.generator.guest.code.Statement;
 import tandem.generator.guest.code.Statement.Access;
-import tandem.generator.guest.code.Value;
-import tandem.pipe.Kind;
-import tandem.pipe.Order;
-import tandem.pipe.Segment;
 import tandem.pipe.Words;
 
 /**
@@ -49,8 +42,12 @@ final class BlockWriter {
 
   /** It adds to {@code places} those where the block may stop. */
   BlockWriter(
-      MethodVisitor code, ValueWriter values, AccessWriter accesses, List<Region.Place> places,
-      Block block, Translator.Extras extras) {
+      MethodVisitor code,
+      ValueWriter values,
+      AccessWriter accesses,
+      List<Region.Place> places,
+      Block block,
+      Translator.Extras extras) {
     this.code = code;
     this.values = values;
     this.accesses = accesses;

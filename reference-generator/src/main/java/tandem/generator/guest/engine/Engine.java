@@ -1,11 +1,10 @@
 package tandem.generator.guest.engine;
 
-import tandem.generator.guest.memory.Fault;
-import tandem.generator.guest.code.Instruction;
-
 import java.util.function.LongFunction;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
+import tandem.generator.guest.code.Instruction;
+import tandem.generator.guest.memory.Fault;
 import tandem.generator.guest.memory.Memory;
 import tandem.pipe.FastForward;
 import tandem.pipe.Generator;
@@ -73,7 +72,10 @@ public final class Engine {
     root = host.root();
     translator =
         new Translator(
-            code, memory, batch, hotRuns,
+            code,
+            memory,
+            batch,
+            hotRuns,
             new Translator.Extras(
                 generator.fetches(), generator.describes(), sites != null, root != null, false));
     silentTranslator = new Translator(code, memory, batch, hotRuns, Translator.Extras.SILENT);
@@ -131,7 +133,9 @@ public final class Engine {
   }
 
   private boolean canUndoNext(Hart hart) {
-    if (hart.pc == hart.watchedPc || hart.interruption != null || (fastForward != null && fastForward.isOn())) {
+    if (hart.pc == hart.watchedPc
+        || hart.interruption != null
+        || (fastForward != null && fastForward.isOn())) {
       return false;
     }
     code.refresh();

@@ -238,7 +238,8 @@ final class Interpreter {
   }
 
   /** Whether an access must wait for the simulator under every order. */
-  private boolean waits(Hart hart, Block block, int index, long address, Segment segment, Access access) {
+  private boolean waits(
+      Hart hart, Block block, int index, long address, Segment segment, Access access) {
     if (!access.isPlain()) {
       watchpoints.atomic(address);
       suspicion.atomic(address);
@@ -256,7 +257,9 @@ final class Interpreter {
     return watched || (block.ordered >> index & 1) != 0;
   }
 
-  /** Before something that cannot be undone: pauses a thread that speculates, and says if it has. */
+  /**
+   * Before something that cannot be undone: pauses a thread that speculates, and says if it has.
+   */
   private static boolean pauses(Hart hart) {
     if (hart.speculation.isOpen()) {
       hart.out.pause();

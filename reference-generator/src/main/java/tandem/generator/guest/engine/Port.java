@@ -330,6 +330,10 @@ final class Port {
         || Objects.requireNonNull(watchpoints).cover(address, sizeBytes)) {
       throw STOP;
     }
-    put(memory.segment(address, write).ordinal(), address, sizeBytes, silent ? bits & ~TIME_BITS : bits);
+    put(
+        memory.segment(address, write).ordinal(),
+        address,
+        sizeBytes,
+        silent ? bits & ~TIME_BITS : bits);
   }
 }

@@ -15,7 +15,8 @@ abstract class Region {
    * @param elapsed the block's time since its last record, as the {@link Port} keeps time
    * @param first whether the block has written no record yet, so that earlier time adds to that
    */
-  record Place(Block block, int index, int step, Manner manner, int uncounted, int elapsed, boolean first) {
+  record Place(
+      Block block, int index, int step, Manner manner, int uncounted, int elapsed, boolean first) {
     /** Whether the interpreter has since found that the access needs a slower manner. */
     boolean isOutdated() {
       return index >= 0 && block.manners[index].compareTo(manner) > 0;

@@ -3,12 +3,11 @@ package tandem.generator.guest.engine;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
-import tandem.generator.guest.code.Instruction;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
-
+import org.jspecify.annotations.Nullable;
+import tandem.generator.guest.code.Instruction;
 import tandem.generator.guest.code.Instruction.Flow;
 
 /**

@@ -1,12 +1,8 @@
 package tandem.generator.guest.engine;
 
-import tandem.generator.guest.memory.Memory;
-import java.util.ArrayList;
-
 import java.lang.invoke.MethodHandles;
-import java.util.HashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.function.ToLongFunction;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
@@ -16,6 +12,7 @@ import tandem.generator.guest.code.Instruction;
 import tandem.generator.guest.code.RegisterFile;
 import tandem.generator.guest.code.Subclass;
 import tandem.generator.guest.code.Value;
+import tandem.generator.guest.memory.Memory;
 
 /**
  * Writes the class of a {@link Region}: the control flow between its blocks.
@@ -50,8 +47,20 @@ final class RegionWriter {
 
   /** Their types where control meets. The page and the address last for one access. */
   static final List<Object> FRAME =
-      List.of(REGION_TYPE, HART_TYPE, Opcodes.INTEGER, "[J", PORT_TYPE, Opcodes.INTEGER,
-          Opcodes.INTEGER, Opcodes.INTEGER, Opcodes.TOP, Opcodes.TOP, Opcodes.TOP, Opcodes.TOP, Opcodes.TOP);
+      List.of(
+          REGION_TYPE,
+          HART_TYPE,
+          Opcodes.INTEGER,
+          "[J",
+          PORT_TYPE,
+          Opcodes.INTEGER,
+          Opcodes.INTEGER,
+          Opcodes.INTEGER,
+          Opcodes.TOP,
+          Opcodes.TOP,
+          Opcodes.TOP,
+          Opcodes.TOP,
+          Opcodes.TOP);
 
   private final RegionPlan plan;
   private final Memory memory;

@@ -1,20 +1,18 @@
 package tandem.generator.guest.engine;
 
-import java.util.function.LongSupplier;
-
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import tandem.generator.guest.code.RegisterFile;
-import tandem.pipe.Words;
-
 import tandem.generator.guest.memory.Journal;
 import tandem.generator.guest.memory.Memory;
+import tandem.pipe.Words;
 
 /**
- * A thread's run past a reply that it has {@linkplain BatchWriter#presume presumed}, and all that is
- * needed to undo it. While the simulator works towards that reply, the generator so prepares what
- * follows, and neither waits for the other.
+ * A thread's run past a reply that it has {@linkplain BatchWriter#presume presumed}, and all that
+ * is needed to undo it. While the simulator works towards that reply, the generator so prepares
+ * what follows, and neither waits for the other.
  *
  * <p>Such a run does only what can be undone: plain loads and stores, and {@link Step.Reversible}
  * hooks. It pauses before anything else.
@@ -40,8 +38,8 @@ public final class Speculation {
   }
 
   /**
-   * In a hook that has just made the thread wait, and whose next steps can be undone: names what can
-   * guess the reply. If that gives other than 0, the thread runs on.
+   * In a hook that has just made the thread wait, and whose next steps can be undone: names what
+   * can guess the reply. If that gives other than 0, the thread runs on.
    */
   public void offer(LongSupplier reply) {
     guess = reply;

@@ -1,9 +1,6 @@
 package tandem.generator.guest.engine;
 
 import org.jspecify.annotations.Nullable;
-
-import java.util.ArrayDeque;
-import java.util.Deque;
 import tandem.pipe.CallTree;
 import tandem.pipe.Marks;
 

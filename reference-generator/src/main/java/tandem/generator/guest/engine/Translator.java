@@ -1,18 +1,14 @@
 package tandem.generator.guest.engine;
 
-import tandem.generator.guest.memory.Memory;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
-
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import tandem.generator.guest.code.RegisterFile;
 import tandem.generator.guest.code.Statement;
+import tandem.generator.guest.memory.Memory;
 
 /** Chooses the blocks round a hot one that make a region, and loads the class written for them. */
 final class Translator {
@@ -26,7 +22,7 @@ final class Translator {
   }
 
   /** A region's budget, in accesses and floating-point operations. The JIT is slow on more. */
-  private static final int MAX_INLINED = Integer.getInteger("x.inl", 40);
+  private static final int MAX_INLINED = 40;
 
   /** What a block weighs apart from its statements. */
   private static final int EDGES_WEIGHT = 12;
@@ -35,7 +31,7 @@ final class Translator {
   private static final int LOOKAHEAD_BLOCKS = 4;
 
   /** A block is taken along if it has run this fraction as often as a hot one. */
-  private static final int WARM_DIVISOR = Integer.getInteger("x.warm", 16);
+  private static final int WARM_DIVISOR = 16;
 
   private final Code code;
   private final Memory memory;
@@ -54,7 +50,8 @@ final class Translator {
   void translate(Block hot) {
     RegionPlan plan = new RegionPlan(hot, gather(hot));
     Region region =
-        new RegionWriter(plan, memory, batch, extras).write(block -> neededAfter(block, LOOKAHEAD_BLOCKS));
+        new RegionWriter(plan, memory, batch, extras)
+            .write(block -> neededAfter(block, LOOKAHEAD_BLOCKS));
     plan.blocks.forEach(block -> block.join(region));
     for (int i = 0; i < plan.entries.size(); i++) {
       plan.entries.get(i).region = region;
@@ -72,7 +69,7 @@ final class Translator {
       Block block = Collections.max(frontier, Comparator.comparingInt(one -> one.runs));
       frontier.remove(block);
       boolean fits =
-          inlined + inlined(block) <= MAX_INLINED && weight + weight(block) <= Block.MAX_WEIGHT * MAX_INLINED / 40;
+          inlined + inlined(block) <= MAX_INLINED && weight + weight(block) <= Block.MAX_WEIGHT;
       if ((!fits && !chosen.isEmpty()) || chosen.putIfAbsent(block.pc, block) != null) {
         continue;
       }

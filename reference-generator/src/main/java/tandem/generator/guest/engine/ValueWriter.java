@@ -3,7 +3,6 @@ package tandem.generator.guest.engine;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;

@@ -36,9 +36,7 @@ public final class Memory {
   public static final int TABLE_ENTRIES = 1 << 17;
   private static final Segment[] SEGMENTS = Segment.values();
 
-  /**
-   * Pages lately read, by page number. An entry may be that of another page.
-   */
+  /** Pages lately read, by page number. An entry may be that of another page. */
   public final long[][] readable = new long[TABLE_ENTRIES][];
 
   /** The same for pages lately written. */

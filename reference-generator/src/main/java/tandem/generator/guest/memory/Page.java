@@ -1,12 +1,11 @@
 package tandem.generator.guest.memory;
 
-import java.util.Arrays;
-import tandem.pipe.Words;
-
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import tandem.pipe.Segment;
+import tandem.pipe.Words;
 
 /**
  * The layout of a page, which is a {@code long[]} so that one comparison and one cache line serve a
@@ -73,7 +72,9 @@ public final class Page {
 
   /** Whether the page holds all of an access of any alignment, and none of it is watched. */
   public static boolean spans(long[] page, long address, int sizeBytes) {
-    return is(page, address) && page[ANY_WATCHED] == 0 && ((int) address & (BYTES - 1)) <= BYTES - sizeBytes;
+    return is(page, address)
+        && page[ANY_WATCHED] == 0
+        && ((int) address & (BYTES - 1)) <= BYTES - sizeBytes;
   }
 
   /** Eight bytes that the page {@link #spans}. */
@@ -136,7 +137,10 @@ public final class Page {
     page[PLAIN_SEGMENT] = segment.ordinal() << Words.SEGMENT_SHIFT;
     move(page, address);
     if (contents != null) {
-      ByteBuffer.wrap(contents).order(ByteOrder.LITTLE_ENDIAN).asLongBuffer().get(page, 0, BYTES / Long.BYTES);
+      ByteBuffer.wrap(contents)
+          .order(ByteOrder.LITTLE_ENDIAN)
+          .asLongBuffer()
+          .get(page, 0, BYTES / Long.BYTES);
     }
     return page;
   }

@@ -1,11 +1,11 @@
 package tandem.generator.guest.runtime;
 
 import org.jspecify.annotations.Nullable;
-
 import tandem.generator.guest.engine.Hart;
 
 /**
- * What the generator knows of one of the simulator's locks, from which it guesses at the next grant.
+ * What the generator knows of one of the simulator's locks, from which it guesses at the next
+ * grant.
  *
  * <p>A thread may run past a lock that is free and that nobody else wants, presuming that the next
  * grant is its own. If it is, no other thread has had the lock meanwhile, and so a program without
@@ -19,7 +19,9 @@ final class Holding {
   private int requests;
   private long grants;
 
-  /** Who released it last, and which of that thread's completions shows that time has passed that. */
+  /**
+   * Who released it last, and which of that thread's completions shows that time has passed that.
+   */
   private @Nullable Hart releaser;
 
   private long passedAt;

@@ -1,9 +1,8 @@
 package tandem.generator.guest.runtime;
 
-import org.jspecify.annotations.Nullable;
-
 import java.util.HashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import tandem.generator.guest.engine.Hart;
 import tandem.generator.guest.engine.Step;
 import tandem.generator.guest.linux.abi.Errno;
@@ -39,7 +38,8 @@ final class Locks {
   }
 
   void installSpinLocks(Functions glibc) {
-    glibc.hookReversibly("pthread_spin_lock", hart -> acquireEagerly(hart, hart.argument(0), SUCCEED));
+    glibc.hookReversibly(
+        "pthread_spin_lock", hart -> acquireEagerly(hart, hart.argument(0), SUCCEED));
     glibc.hook(
         "pthread_spin_trylock", hart -> request(hart, Claim.EXCLUSIVE, Patience.NONE, SUCCEED));
     // On x86-64 these two are one function.
@@ -59,10 +59,13 @@ final class Locks {
   }
 
   void acquire(Hart hart, long lock, Step granted) {
-    waiting.persist(hart, new Wait(Kind.LOCK, lock, 0, 0, 0), outcome(hart, lock, granted, granted));
+    waiting.persist(
+        hart, new Wait(Kind.LOCK, lock, 0, 0, 0), outcome(hart, lock, granted, granted));
   }
 
-  /** The same, if {@code granted} can be undone. The thread may then run on before it has the lock. */
+  /**
+   * The same, if {@code granted} can be undone. The thread may then run on before it has the lock.
+   */
   void acquireEagerly(Hart hart, long lock, Step granted) {
     acquire(hart, lock, granted);
     hart.speculation.offer(() -> holding(lock).presume(hart));
@@ -70,7 +73,11 @@ final class Locks {
 
   void attempt(Hart hart, long lock, Claim claim, Step granted, Step refused) {
     hart.emit(
-        Kind.TRY_LOCK, lock, claim == Claim.SHARED ? 1 : 0, 0, outcome(hart, lock, granted, refused));
+        Kind.TRY_LOCK,
+        lock,
+        claim == Claim.SHARED ? 1 : 0,
+        0,
+        outcome(hart, lock, granted, refused));
   }
 
   /** In a hook whose first argument is the lock. A refusal leaves with pthread's error. */

@@ -1,8 +1,7 @@
 package tandem.generator.guest.runtime;
 
-import java.util.List;
-
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.function.IntFunction;
 import tandem.generator.guest.engine.Hart;

@@ -150,8 +150,10 @@ final class OpenMp {
   private void installLocks(Functions library) {
     installSection(library, "critical");
     installSection(library, "atomic");
-    library.hookReversibly(List.of("GOMP_critical_name_start", "omp_set_lock", "omp_set_lock_"), lock(0));
-    library.hookReversibly(List.of("GOMP_critical_name_end", "omp_unset_lock", "omp_unset_lock_"), unlock(0));
+    library.hookReversibly(
+        List.of("GOMP_critical_name_start", "omp_set_lock", "omp_set_lock_"), lock(0));
+    library.hookReversibly(
+        List.of("GOMP_critical_name_end", "omp_unset_lock", "omp_unset_lock_"), unlock(0));
     library.hookReversibly(List.of("__kmpc_critical", "__kmpc_critical_with_hint"), lock(2));
     library.hookReversibly("__kmpc_end_critical", unlock(2));
     library.hook(
@@ -182,7 +184,8 @@ final class OpenMp {
           }
           hart.then(h -> locks.acquireEagerly(h, lock, Locks.SUCCEED));
         });
-    library.hookReversibly("GOMP_" + section + "_end", hart -> locks.reset(hart, lock, Locks.SUCCEED));
+    library.hookReversibly(
+        "GOMP_" + section + "_end", hart -> locks.reset(hart, lock, Locks.SUCCEED));
   }
 
   private Step lock(int argument) {

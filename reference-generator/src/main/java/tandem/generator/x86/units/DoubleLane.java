@@ -88,7 +88,10 @@ public final class DoubleLane extends FloatLane {
 
   /** Whether Java's result is the right one and raises no new flag: it is neither tiny nor huge. */
   private boolean stands(long a, long b, long result) {
-    return (((int) (result >>> EXPONENT_SHIFT) - 2) & EXPONENTS) < EXPONENTS - 2 && status.javaRounds && isPlain(a) && isPlain(b);
+    return (((int) (result >>> EXPONENT_SHIFT) - 2) & EXPONENTS) < EXPONENTS - 2
+        && status.javaRounds
+        && isPlain(a)
+        && isPlain(b);
   }
 
   private boolean isPlainZero(long a, long b, long result) {
