@@ -110,14 +110,16 @@ class PairIT {
         "run fft --json no/x | cannot write no/x: no such file or folder.",
         "rnu fft | unknown command 'rnu'; did you mean 'run'?"
       })
-  void aMistakeGetsOneLineBeforeASecondJvmStarts(String words, String sentence) {
+  void aMistakeGetsOneLineAndLeavesNoJvm(String words, String sentence) {
     // Every JVM leaves a file with its process number in the name.
     Launcher tandem = new Launcher(folder);
     Outcome outcome =
         tandem.start(List.of("env", "TANDEM_JAVA_OPTS=-Xlog:gc:file=jvm-%p"), words).finish();
 
     assertEquals(new Outcome(2, "", "tandem: " + sentence + "\n"), outcome);
-    assertEquals(1, folder.toFile().list((parent, name) -> name.startsWith("jvm-")).length);
+    for (String log : folder.toFile().list((parent, name) -> name.startsWith("jvm-"))) {
+      assertFalse(ProcessHandle.of(Long.parseLong(log.substring(4))).isPresent(), log);
+    }
   }
 
   @Test

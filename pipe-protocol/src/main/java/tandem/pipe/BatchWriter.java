@@ -17,7 +17,7 @@ public final class BatchWriter {
   private static final int FIRST_BATCH_WORDS = 256;
 
   /** The {@link #limit} of a batch that presumes a reply. It bounds the work that is undone. */
-  public static final int PRESUMING_WORDS = Integer.getInteger("x.pre", 512);
+  public static final int PRESUMING_WORDS = 512;
 
   private static final int VALUE_WORDS = 3;
 

@@ -26,7 +26,6 @@ public record Window(int processors, int batchWords, int fullBatches, boolean ma
   /** Keeps the slots of a ring out of one set of the host's cache. */
   private static final int PADDING_WORDS = 8;
 
-  private static final int GROWTH = Integer.getInteger("x.grow", 8);
 
   public Window(int processors, int batchWords, int fullBatches) {
     this(processors, batchWords, fullBatches, false);
@@ -56,9 +55,9 @@ public record Window(int processors, int batchWords, int fullBatches, boolean ma
     return Math.min(LEAST_BATCHES, batches(thread));
   }
 
-  /** What a window becomes with a credit. It stays even. */
+  /** What a window becomes with a credit: about a quarter larger, and still even. */
   public int grown(int thread, int batches) {
-    return Math.min(batches(thread), batches + 2 * (1 + batches / GROWTH));
+    return Math.min(batches(thread), batches + 2 * (1 + batches / 8));
   }
 
   /** The words of all the windows of threads below {@code thread}. */

@@ -78,7 +78,7 @@ final class AccessWriter {
       pushHeader(Page.PLAIN_BYTES);
       values.callPortStatic("stopUnlessLess", "(JJ)V");
     }
-    if (write && !silent && !Boolean.getBoolean("x.nolog")) {
+    if (write && !silent) {
       beginWord(batch.overwritten());
       pushElement();
       code.visitInsn(Opcodes.LALOAD);
