@@ -26,7 +26,6 @@ public record Window(int processors, int batchWords, int fullBatches, boolean ma
   /** Keeps the slots of a ring out of one set of the host's cache. */
   private static final int PADDING_WORDS = 8;
 
-
   public Window(int processors, int batchWords, int fullBatches) {
     this(processors, batchWords, fullBatches, false);
   }

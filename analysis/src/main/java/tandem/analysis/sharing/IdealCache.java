@@ -1,6 +1,5 @@
 package tandem.analysis.sharing;
 
-
 /**
  * A fully associative LRU cache, whose hits tell conflict misses from those of capacity.
  *
