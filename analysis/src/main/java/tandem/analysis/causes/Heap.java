@@ -37,7 +37,7 @@ final class Heap {
   /** Equal data are the same object. */
   Datum at(long address) {
     int slot =
-        (int) ((address >>> RECENT_SHIFT) * 0x9e3779b97f4a7c15L >>> Integer.SIZE)
+        (int) (((address >>> RECENT_SHIFT) * 0x9e3779b97f4a7c15L) >>> Integer.SIZE)
             & (recent.length - 1);
     Found found = recent[slot];
     if (found != null

@@ -104,6 +104,6 @@ final class RecentUnits {
   }
 
   private static int entry(long number) {
-    return (int) (number * SPACING >>> Integer.SIZE) & ((1 << ENTRY_BITS) - 1);
+    return (int) ((number * SPACING) >>> Integer.SIZE) & ((1 << ENTRY_BITS) - 1);
   }
 }

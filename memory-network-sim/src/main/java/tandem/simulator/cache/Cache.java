@@ -270,7 +270,7 @@ public final class Cache {
     for (; at < end; at++) {
       long word = words[at];
       long key = word & mask;
-      long left = known[(int) (key * scatter >>> HASH_SHIFT) & (known.length - 1)] - key;
+      long left = known[(int) ((key * scatter) >>> HASH_SHIFT) & (known.length - 1)] - key;
       if ((left & ~HIT) != 0) {
         break;
       }
@@ -317,7 +317,8 @@ public final class Cache {
   private boolean isWideWithinLine(long header, long address) {
     long last = address + Words.wideSize(header) - 1;
     return Words.isWide(header)
-        && ((address ^ last) >>> lineShift | address >>> Words.ADDRESS_BITS) == 0;
+        && (address ^ last) >>> lineShift == 0
+        && address >>> Words.ADDRESS_BITS == 0;
   }
 
   /** The slot of a line that is fit for an access, or {@link #ABSENT}. */
@@ -328,11 +329,8 @@ public final class Cache {
       return ABSENT;
     }
     if (guesses.length == 2) {
-      guesses =
-          new long
-              [Math.min(
-                  MOST_GUESSES,
-                  GUESSES_PER_LINE * Integer.highestOneBit(sets * setWords / SLOT_WORDS))];
+      int lines = sets * setWords / SLOT_WORDS;
+      guesses = new long[Math.min(MOST_GUESSES, GUESSES_PER_LINE * Integer.highestOneBit(lines))];
       Arrays.fill(guesses, NO_GUESS);
     }
     guess(slot);
@@ -342,8 +340,8 @@ public final class Cache {
   /** A line has a guess only if its address and its slot fit in one. */
   private void guess(int slot) {
     long tag = slots[slot];
-    if (((tag & ~lineMask & ~STATE_MASK) | (2L * slot & ~HIT)) == 0) {
-      guesses[hash(tag & lineMask)] = (tag & lineMask) | 2L * slot | (~tag & 1);
+    if (((tag & ~lineMask & ~STATE_MASK) | ((2L * slot) & ~HIT)) == 0) {
+      guesses[hash(tag & lineMask)] = (tag & lineMask) | (2L * slot) | (~tag & 1);
     }
   }
 
@@ -374,6 +372,6 @@ public final class Cache {
   }
 
   private int hash(long key) {
-    return (int) (key * multiplier >>> HASH_SHIFT) & (guesses.length - 1);
+    return (int) ((key * multiplier) >>> HASH_SHIFT) & (guesses.length - 1);
   }
 }

@@ -68,7 +68,7 @@ final class JavaTrails {
     BatchWriter out = host.writer;
     // Knuth's 64-bit linear congruential generator. The host could not predict a branch on it.
     trail.random = trail.random * 6364136223846793005L + 1442695040888963407L;
-    long drawn = (trail.random >>> -DRAW_BITS) * out.cycles >>> DRAW_BITS;
+    long drawn = ((trail.random >>> -DRAW_BITS) * out.cycles) >>> DRAW_BITS;
     trail.workNode ^= (trail.workNode ^ trail.recordNode) & (int) ((drawn - cycles) >> 63);
     out.mark(out.count, Marks.of(trail.workNode, trail.recordNode));
   }

@@ -33,7 +33,9 @@ final class Port {
   /** The words that translated code may append between two checks of the {@link #limit}. */
   static final int MAX_UNCHECKED_WORDS = Window.SLACK_WORDS / 2;
 
+  @SuppressWarnings("StaticAssignmentOfThrowable") // It has no stack trace, and nothing to change.
   private static final Stop STOP = new Stop();
+
   private static final int TIME_BITS = elapsed(Words.MAX_CYCLES, Words.MAX_INSTRUCTIONS);
 
   /** The top bit of each field: set when a block's limits are passed. */
@@ -130,7 +132,7 @@ final class Port {
     if (Page.isWatched(page, offset)) {
       throw STOP;
     }
-    return Page.segment(page, offset) << Words.SEGMENT_SHIFT;
+    return (long) Page.segment(page, offset) << Words.SEGMENT_SHIFT;
   }
 
   /** Loads up to 8 bytes. The bits are the record but for its address and segment. */
