@@ -64,7 +64,7 @@ final class Ranking {
   static void addTo(JsonObject json, List<Unit> units, Regions names, Legend legend) {
     Tally all = new Tally();
     Map<String, Tally> regions = new TreeMap<>();
-    Map<Datum, Tally> byDatum = new IdentityHashMap<>();
+    IdentityHashMap<Datum, Tally> byDatum = new IdentityHashMap<>();
     PriorityQueue<Costed> costliest = new PriorityQueue<>(BY_COST.reversed());
     for (Unit unit : units) {
       List<Unit.Part> parts = unit.parts();

@@ -51,7 +51,7 @@ public final class Page {
 
   /** The bits in which an aligned access's address must equal its page's. */
   public static long mask(int sizeBytes) {
-    return sizeBytes - 1 - BYTES;
+    return sizeBytes - 1L - BYTES;
   }
 
   /** Whether this is the address's page, and the access is aligned and among its plain bytes. */
@@ -134,7 +134,7 @@ public final class Page {
   static long[] create(long address, Segment segment, byte @Nullable [] contents) {
     long[] page = new long[WORDS];
     page[SEGMENTS] = segment.ordinal() * EVERY_GRAIN;
-    page[PLAIN_SEGMENT] = segment.ordinal() << Words.SEGMENT_SHIFT;
+    page[PLAIN_SEGMENT] = (long) segment.ordinal() << Words.SEGMENT_SHIFT;
     move(page, address);
     if (contents != null) {
       ByteBuffer.wrap(contents)
