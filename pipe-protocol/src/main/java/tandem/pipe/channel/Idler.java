@@ -4,8 +4,11 @@ import java.util.concurrent.locks.LockSupport;
 
 /** How a side waits: it spins, then yields, then parks, so that one core is enough for both. */
 final class Idler {
-  /** About a time slice: the other side is often held up for one, and a sleeper wakes late. */
-  private static final int YIELDS = 2000;
+  /**
+   * A few times as long as a sleeper takes to wake. A side that is held up for longer has mostly
+   * been displaced by a JIT compiler, and can have this core.
+   */
+  private static final int YIELDS = 200;
 
   private static final long SLOW_YIELD_NANOS = 500_000;
   private static final long FORGIVEN_NANOS = 20_000;

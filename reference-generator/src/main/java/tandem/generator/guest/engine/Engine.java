@@ -14,7 +14,7 @@ import tandem.pipe.Watch;
 /** Runs a thread until it is blocked: its steps, its translated regions, and the interpreter. */
 public final class Engine {
   /** How often a block is interpreted before it is worth translating. */
-  public static final int HOT_RUNS = 1000;
+  public static final int HOT_RUNS = 3000;
 
   private final Memory memory;
   private final Batch batch;
@@ -149,7 +149,7 @@ public final class Engine {
         && block.translatable
         && hotRuns != Integer.MAX_VALUE
         && block.countRun() >= hotRuns) {
-      (silent ? silentTranslator : translator).translate(block);
+      (silent ? silentTranslator : translator).translate(block).prime(hart);
     }
     if (block.region == null || hart.mayTrap()) {
       hart.block = block;

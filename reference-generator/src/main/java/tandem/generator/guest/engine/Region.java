@@ -26,6 +26,9 @@ abstract class Region {
   /** After so many stops that are owed to outdated manners, it is translated again. */
   private static final int MAX_NEEDLESS_STOPS = 200;
 
+  /** HotSpot compiles a method at the first multiple of 128 calls after 200. */
+  private static final int PRIMING_RUNS = 260;
+
   List<Block> blocks = List.of();
   List<Place> places = List.of();
 
@@ -42,6 +45,17 @@ abstract class Region {
    * pc, or {@link #STOPPED}.
    */
   abstract long run(Hart hart, int entry);
+
+  /**
+   * Enters it with a full batch, which does nothing, until the JVM wants to compile it. The JVM's
+   * interpreter is some ten times slower on it than ours is on its blocks.
+   */
+  final void prime(Hart hart) {
+    hart.port.limit = 0;
+    for (int i = 0; i < PRIMING_RUNS; i++) {
+      run(hart, 0);
+    }
+  }
 
   /** Where it has just stopped. */
   final Place stop() {

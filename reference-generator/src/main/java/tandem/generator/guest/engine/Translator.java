@@ -47,7 +47,7 @@ final class Translator {
     this.extras = extras;
   }
 
-  void translate(Block hot) {
+  Region translate(Block hot) {
     RegionPlan plan = new RegionPlan(hot, gather(hot));
     Region region =
         new RegionWriter(plan, memory, batch, extras)
@@ -57,6 +57,7 @@ final class Translator {
       plan.entries.get(i).region = region;
       plan.entries.get(i).entry = i;
     }
+    return region;
   }
 
   /** The warmest blocks that follow a hot one, as far as other regions' entries, by address. */
