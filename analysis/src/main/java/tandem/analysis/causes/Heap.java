@@ -11,7 +11,7 @@ import tandem.simulator.statistics.Regions;
 final class Heap {
   private static final String PREFIX = "heap from ";
 
-  private static final int RECENT_SHIFT = 14;
+  private static final int RECENT_SHIFT = 16;
 
   /** It holds until the regions change. */
   private record Found(Regions.Region region, Datum datum, long changes) {}
