@@ -173,7 +173,7 @@ public final class Engine {
       Block block = first;
       for (Region region = block.region; region != null; region = block.region) {
         long pc = region.run(hart, block.entry);
-        if (pc == Region.STOPPED) {
+        if (region.stoppedAt >= 0) {
           stop(hart, region.stop());
           return;
         }

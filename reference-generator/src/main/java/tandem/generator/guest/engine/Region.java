@@ -4,9 +4,6 @@ import java.util.List;
 
 /** Hot blocks, translated together into one JVM method. */
 abstract class Region {
-  /** What {@link #run} returns if it stops within a block. It is no block's address. */
-  static final long STOPPED = Long.MIN_VALUE;
-
   /**
    * A statement before which translated code may stop, or with an index of -1 a block's start.
    *
@@ -35,14 +32,14 @@ abstract class Region {
   /** The address of each entry. */
   long[] pcs = {};
 
-  /** The number of the place where it last stopped. */
-  int stoppedAt;
+  /** The number of the place where it has just stopped, or -1. */
+  int stoppedAt = -1;
 
   private int needlessStops;
 
   /**
    * Runs from an entry until control leaves the region or the batch is full, and returns the next
-   * pc, or {@link #STOPPED}.
+   * pc. If it stops within a block, it sets {@link #stoppedAt} instead.
    */
   abstract long run(Hart hart, int entry);
 
@@ -60,6 +57,7 @@ abstract class Region {
   /** Where it has just stopped. */
   final Place stop() {
     Place place = places.get(stoppedAt);
+    stoppedAt = -1;
     if (place.isOutdated() && ++needlessStops == MAX_NEEDLESS_STOPS) {
       drop();
     }

@@ -106,7 +106,7 @@ final class RegionWriter {
     code.visitVarInsn(Opcodes.ALOAD, 0);
     code.visitVarInsn(Opcodes.ILOAD, PLACE);
     code.visitFieldInsn(Opcodes.PUTFIELD, REGION_TYPE, "stoppedAt", "I");
-    pinned.push(Region.STOPPED);
+    pinned.push(0);
     pinned.place(exit, Opcodes.LONG);
     pinned.toPort(ELAPSED, "elapsed");
     pinned.toPort(COUNT, "count");
