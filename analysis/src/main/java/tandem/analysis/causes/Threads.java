@@ -145,7 +145,7 @@ final class Threads {
       site.instructions += Words.instructions(words[at]);
       if (ownTime) {
         long cycles = Words.cycles(words[at]);
-        cycles -= uncounted == 0 ? 0 : Math.min(cycles, uncounted);
+        cycles -= Math.min(cycles, uncounted);
         uncounted = 0;
         ledger.workAt(site, cycles);
         site = ledger.site(Marks.record(mark));

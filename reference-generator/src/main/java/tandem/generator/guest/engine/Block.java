@@ -135,6 +135,11 @@ final class Block {
     return likely;
   }
 
+  /** Whether a {@link Speculation} may enter it. */
+  boolean canBeUndone() {
+    return (hook == null || hook instanceof Step.Reversible) && last().flow() != Flow.SYSTEM_CALL;
+  }
+
   /** Its indirect jump has gone to an address. */
   void jumpedTo(long target) {
     for (long known : targets) {

@@ -3,7 +3,6 @@ package tandem.generator.guest.engine;
 import java.util.function.LongFunction;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
-import tandem.generator.guest.code.Instruction;
 import tandem.generator.guest.memory.Fault;
 import tandem.generator.guest.memory.Memory;
 import tandem.pipe.FastForward;
@@ -99,7 +98,7 @@ public final class Engine {
         step.run(hart);
       } else if (hart.block != null) {
         interpreter.resume(hart, hart.block);
-      } else if (hart.speculation.isOpen() && !canUndoNext(hart)) {
+      } else if (hart.speculation.isOpen() && endsSpeculation(hart)) {
         hart.out.pause();
       } else if (hart.pc == hart.watchedPc && hart.hasReturned()) {
         hart.takeReturn();
@@ -132,19 +131,18 @@ public final class Engine {
     }
   }
 
-  private boolean canUndoNext(Hart hart) {
-    if (hart.pc == hart.watchedPc
+  /** Whether the host has something to do first, or the next block would not log its stores. */
+  private boolean endsSpeculation(Hart hart) {
+    return hart.pc == hart.watchedPc
         || hart.interruption != null
-        || (fastForward != null && fastForward.isOn())) {
-      return false;
-    }
-    code.refresh();
-    Block block = code.at(hart.pc);
-    return (block.hook == null || block.hook instanceof Step.Reversible)
-        && block.last().flow() != Instruction.Flow.SYSTEM_CALL;
+        || (fastForward != null && fastForward.isOn());
   }
 
   private void enter(Hart hart, Block block) {
+    if (hart.speculation.isOpen() && !block.canBeUndone()) {
+      hart.out.pause();
+      return;
+    }
     if (block.region == null
         && block.translatable
         && hotRuns != Integer.MAX_VALUE

@@ -74,7 +74,7 @@ final class RegionWriter {
   private final MethodVisitor code;
 
   /** What is in locals at an entry. */
-  private final ValueWriter pinned;
+  private final ValueWriter atEntry;
 
   RegionWriter(RegionPlan plan, Memory memory, Batch batch, Translator.Extras extras) {
     this.batch = batch;
@@ -88,7 +88,7 @@ final class RegionWriter {
     String name = Long.toHexString(plan.blocks.get(0).pc);
     subclass = new Subclass<>(Region.class, name, "run", "(L" + HART_TYPE + ";I)J");
     code = subclass.code;
-    pinned = new ValueWriter(subclass);
+    atEntry = new ValueWriter(subclass);
   }
 
   /** {@code needed} gives the scratch registers that may be read after each block. */
@@ -98,18 +98,18 @@ final class RegionWriter {
     code.visitTryCatchBlock(starts[0], stopped, stopped, stop);
     writePrologue();
     for (int i = 0; i < starts.length; i++) {
-      pinned.place(starts[i]);
-      writeTree(plan.entries.get(i), pinned.copy(), needed);
+      atEntry.place(starts[i]);
+      writeTree(plan.entries.get(i), atEntry.copy(), needed);
     }
-    pinned.place(stopped, stop);
+    atEntry.place(stopped, stop);
     code.visitInsn(Opcodes.POP);
     code.visitVarInsn(Opcodes.ALOAD, 0);
     code.visitVarInsn(Opcodes.ILOAD, PLACE);
     code.visitFieldInsn(Opcodes.PUTFIELD, REGION_TYPE, "stoppedAt", "I");
-    pinned.push(0);
-    pinned.place(exit, Opcodes.LONG);
-    pinned.toPort(ELAPSED, "elapsed");
-    pinned.toPort(COUNT, "count");
+    atEntry.push(0);
+    atEntry.place(exit, Opcodes.LONG);
+    atEntry.toPort(ELAPSED, "elapsed");
+    atEntry.toPort(COUNT, "count");
     code.visitInsn(Opcodes.LRETURN);
     Region region = subclass.load(MethodHandles.lookup());
     region.blocks = plan.blocks;
@@ -128,8 +128,8 @@ final class RegionWriter {
     code.visitVarInsn(Opcodes.ALOAD, HART);
     code.visitFieldInsn(Opcodes.GETFIELD, HART_TYPE, "port", "L" + PORT_TYPE + ";");
     code.visitVarInsn(Opcodes.ASTORE, PORT);
-    pinned.fromPort("elapsed", ELAPSED);
-    pinned.fromPort("count", COUNT);
+    atEntry.fromPort("elapsed", ELAPSED);
+    atEntry.fromPort("count", COUNT);
     code.visitInsn(Opcodes.ICONST_0);
     code.visitVarInsn(Opcodes.ISTORE, PLACE);
     // One check of the last register's index covers all the others.
@@ -139,14 +139,14 @@ final class RegionWriter {
     code.visitInsn(Opcodes.POP2);
 
     Label full = new Label();
-    pinned.place(top);
+    atEntry.place(top);
     code.visitVarInsn(Opcodes.ILOAD, COUNT);
     code.visitVarInsn(Opcodes.ALOAD, PORT);
     code.visitFieldInsn(Opcodes.GETFIELD, PORT_TYPE, "limit", "I");
     code.visitJumpInsn(Opcodes.IF_ICMPGE, full);
     code.visitVarInsn(Opcodes.ILOAD, ENTRY);
     code.visitTableSwitchInsn(0, starts.length - 1, starts[0], starts);
-    pinned.place(full);
+    atEntry.place(full);
     code.visitVarInsn(Opcodes.ALOAD, 0);
     code.visitFieldInsn(Opcodes.GETFIELD, REGION_TYPE, "pcs", "[J");
     code.visitVarInsn(Opcodes.ILOAD, ENTRY);
@@ -213,7 +213,7 @@ final class RegionWriter {
   private void writeJump(Block from, Block to) {
     int entry = plan.entries.indexOf(to);
     if (plan.checksBatch(from, to)) {
-      pinned.pushInt(entry);
+      atEntry.pushInt(entry);
       code.visitVarInsn(Opcodes.ISTORE, ENTRY);
       code.visitJumpInsn(Opcodes.GOTO, top);
     } else {

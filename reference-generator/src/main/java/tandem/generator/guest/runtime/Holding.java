@@ -86,6 +86,9 @@ final class Holding {
   }
 
   private void keepForUndo(Hart hart) {
+    if (!hart.speculation.isOpen()) {
+      return;
+    }
     int oldHolders = holders;
     long oldGrants = grants;
     Hart oldReleaser = releaser;
