@@ -65,6 +65,6 @@ final class Intake {
   }
 
   long completions() {
-    return completions;
+    return completions - channel.presumed();
   }
 }

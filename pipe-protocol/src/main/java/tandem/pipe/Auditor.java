@@ -10,14 +10,17 @@ public interface Auditor {
    */
   void resumed(int thread, boolean completed);
 
-  /** The running thread has sent a batch. */
-  void sent(long[] words, int count);
+  /**
+   * The running thread has sent a batch, and {@code waits} for its last record. Any other ordered
+   * record has taken effect already.
+   */
+  void sent(long[] words, int count, boolean waits);
 
   /** The running thread is blocked. */
   void paused();
 
-  /** The effects of a thread's last batch, of so many words, have been undone. */
-  void withdrawn(int thread, int words);
+  /** A thread has gone back to a record that it had run past, and now waits for that. */
+  void withdrawn(int thread, Awaited record);
 
   /** Simulated time has passed this many words of a thread's stream. */
   void reached(int thread, long position);

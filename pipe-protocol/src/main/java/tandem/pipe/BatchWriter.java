@@ -16,9 +16,6 @@ public final class BatchWriter {
   /** The simulator is idle from a completion until the next batch, so that one is short. */
   private static final int FIRST_BATCH_WORDS = 256;
 
-  /** The {@link #limit} of a batch that presumes a reply. It bounds the work that is undone. */
-  public static final int PRESUMING_WORDS = 512;
-
   private static final int VALUE_WORDS = 3;
 
   /** Processing cycles since the last record. The program adds to it. */
@@ -41,7 +38,10 @@ public final class BatchWriter {
   /** Added to every address as a batch is sent, so that several programs keep apart. */
   public long addressBase;
 
-  final Presumption presumption = new Presumption();
+  public final Presumptions presumptions;
+
+  /** How far simulated time is known to have come through its stream. */
+  long reached;
 
   private final Generator generator;
   private final int thread;
@@ -53,9 +53,17 @@ public final class BatchWriter {
 
   private long latestMark;
   private int limit;
-  private int batches;
   private int credits;
-  private long completions;
+
+  /** The words of its stream before the batch. */
+  private long start;
+
+  /** Whether it is to run past its next ordered record, with {@link #reply} as that record's. */
+  private boolean eager;
+
+  /** Whether it waits for all its presumptions to be confirmed. */
+  private boolean paused;
+
   private long unrecorded;
   private boolean waiting = true;
   private long reply;
@@ -71,6 +79,7 @@ public final class BatchWriter {
     this.generator = generator;
     this.thread = thread;
     window = generator.terms().window();
+    presumptions = new Presumptions(window.batches(thread));
     order = generator.terms().order();
     staleValues = generator.terms().stale();
     Watch watch = generator.watch();
@@ -81,64 +90,46 @@ public final class BatchWriter {
 
   /** Whether the thread awaits a completion, or has used up its window. */
   public boolean blocked() {
-    return waiting || credits == 0 || presumption.paused;
-  }
-
-  /** Whether the thread awaits a completion, and may now {@link #presume} its value. */
-  public boolean mayPresume() {
-    return waiting && !presumes() && credits > 0 && retired < 0 && generator.presumes();
+    return waiting || credits <= 0 || paused;
   }
 
   /**
-   * Lets the thread go on for one batch, as if its completion had come with a value other than 0.
-   * When it does come, {@link Generator#next} names the thread, even if that batch has left it
-   * waiting again. Unless it is then {@link #confirmed}, the program must have undone it all.
+   * Has the thread run past its next record, if it may: an ordered one at an address, which is no
+   * access. The program must be able to undo all that it does while {@link #presumptions} are open.
    */
-  public void presume(long value) {
-    presumption.reply = value;
+  public void presume(long address, long value) {
+    // A presumed record fills no batch, since its effect must follow at once.
+    eager =
+        count < limit
+            && retired < 0
+            && presumptions.haveRoom()
+            && generator.presumes()
+            && generator.claims.claim(thread, addressBase + address, presumptions.made());
     reply = value;
-    waiting = false;
-    limit = Math.min(PRESUMING_WORDS, fullLimit());
   }
 
-  /** Whether it has presumed a reply that has not come. */
-  public boolean presumes() {
-    return presumption.reply != 0;
+  /** The same for an access, if it lies in a word that no other thread has lately waited to use. */
+  public void presumeAccess(long address, int sizeBytes) {
+    if (generator.claims.use(thread, addressBase + address)
+        && Claims.word(address) == Claims.word(address + sizeBytes - 1)) {
+      presume(address, 0);
+    }
   }
 
-  /** Whether the latest completion had the value that was presumed. */
-  public boolean confirmed() {
-    return presumption.confirmed;
-  }
-
-  /** Blocks a thread that presumes, before something that could not be undone. */
+  /** Blocks a thread until its open presumptions are confirmed, or one is withdrawn. */
   public void pause() {
-    if (count > 0) {
-      send();
-    }
-    presumption.paused = true;
+    paused = true;
+    send();
   }
 
-  /**
-   * The program has undone what it did on a presumption. The reply must be another, if it has sent.
-   */
-  public void withdraw() {
-    if (presumption.sentWords > 0) {
-      generator.withdraw(thread, presumption.sentWords);
-    } else if (presumes()) {
-      presumption.reply = 0;
-      presumption.paused = false;
-      Arrays.fill(marks, 0, Math.min(marks.length, count + 1), 0);
-      count = 0;
-      waiting = true;
-    }
-    cycles = 0;
-    instructions = 0;
+  /** The words of its stream so far. */
+  public long position() {
+    return start + count;
   }
 
-  /** How many completions have come. Time has passed whatever it wrote before the latest. */
-  public long completions() {
-    return completions;
+  /** Whether simulated time is known to have come to a position of its stream. */
+  public boolean hasReached(long position) {
+    return reached >= position;
   }
 
   /** Whether the thread has sent a batch since its latest completion. */
@@ -212,7 +203,7 @@ public final class BatchWriter {
     boolean ordered = loadOrStore ? waits || order.orders(segment) : kind.alwaysOrdered();
     header(kind, flags(segment, ordered), sizeBytes, 1);
     words[count++] = address;
-    return close(ordered);
+    return ordered ? await(kind, address, sizeBytes) : sendIfFull();
   }
 
   /** Writes a record that is neither an access, a name nor {@link Kind#COMPUTE}. */
@@ -224,7 +215,7 @@ public final class BatchWriter {
     header(kind, flags(Segment.SHARED, kind.alwaysOrdered()), operand, 2);
     words[count++] = address;
     words[count++] = value;
-    return close(kind.alwaysOrdered() || kind == Kind.EXIT);
+    return kind.alwaysOrdered() || kind == Kind.EXIT ? await(kind, address, 0) : sendIfFull();
   }
 
   /** Writes one step of a block's description. It leaves the elapsed time for the next record. */
@@ -296,7 +287,7 @@ public final class BatchWriter {
     return count >= limit && send();
   }
 
-  /** Sends the batch, which must not be empty, whatever its length. */
+  /** Sends the batch whatever its length. Only that of a thread which pauses may be empty. */
   public boolean send() {
     if (retired >= 0) {
       Reference record = new Reference();
@@ -310,7 +301,8 @@ public final class BatchWriter {
     if (marks.length > 0) {
       sendMarks();
     }
-    generator.send(thread, count, presumption);
+    generator.send(thread, start, count, waiting, paused);
+    start += count;
     count = 0;
     unrecorded = 0;
     credits--;
@@ -319,26 +311,28 @@ public final class BatchWriter {
   }
 
   void complete(long value) {
-    int sent = presumption.sentWords > 0 ? 1 : 0;
-    if (presumes() && presumption.reply != value) {
-      withdraw();
-    }
-    presumption.close(value);
-    completions++;
-    batches = window.firstBatches(thread);
-    credits = batches - sent;
-    if (!confirmed() || sent == 0) {
-      reply = value;
-      valuesEnd = 0;
-      waiting = false;
-      limit = Math.min(FIRST_BATCH_WORDS, fullLimit());
-    }
+    reached = start;
+    credits = window.firstBatches(thread);
+    reply = value;
+    valuesEnd = 0;
+    waiting = false;
+    limit = Math.min(FIRST_BATCH_WORDS, fullLimit());
   }
 
-  void credit() {
-    int grown = window.grown(thread, batches);
-    credits += grown - batches / 2;
-    batches = grown;
+  void credit(int batches) {
+    credits += batches;
+    paused &= presumptions.areOpen();
+  }
+
+  /** Goes back to wait at the record of an open presumption, and returns that record. */
+  Awaited withdraw(long number) {
+    presumptions.withdrawFrom(number);
+    start = presumptions.awaited().end;
+    cycles = 0;
+    instructions = 0;
+    waiting = true;
+    paused = false;
+    return presumptions.awaited();
   }
 
   private int fullLimit() {
@@ -355,20 +349,30 @@ public final class BatchWriter {
   }
 
   private boolean anyAccess(long address, int tag) {
+    Kind kind = (tag & Words.WRITE) == 0 ? Kind.READ : Kind.WRITE;
     if (address >>> Words.ADDRESS_BITS == 0) {
       long elapsed = takeElapsed();
       words[count++] = (address << Words.ADDRESS_SHIFT) | elapsed | tag;
     } else {
-      Kind kind = (tag & Words.WRITE) == 0 ? Kind.READ : Kind.WRITE;
       header(kind, tag & (Words.ORDERED | (3 << Words.SEGMENT_SHIFT)), Words.size(tag), 1);
       words[count++] = address;
     }
-    return close((tag & Words.ORDERED) != 0);
+    return (tag & Words.ORDERED) != 0 ? await(kind, address, Words.size(tag)) : sendIfFull();
   }
 
-  private boolean close(boolean wait) {
-    waiting = wait;
-    return wait ? send() : sendIfFull();
+  private boolean await(Kind kind, long address, int sizeBytes) {
+    Awaited awaited = presumptions.awaited();
+    awaited.kind = kind;
+    awaited.address = addressBase + address;
+    awaited.sizeBytes = sizeBytes;
+    awaited.end = position();
+    if (eager) {
+      eager = false;
+      presumptions.make(reply);
+      return false;
+    }
+    waiting = true;
+    return send();
   }
 
   private static int flags(Segment segment, boolean ordered) {

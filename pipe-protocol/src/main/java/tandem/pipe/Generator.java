@@ -33,6 +33,8 @@ public final class Generator {
   private final int firstThreads;
   private final long[] batch;
   private final @Nullable BatchWriter[] writers = new BatchWriter[Window.MAX_THREADS];
+  private final @Nullable Holdback[] holdbacks = new Holdback[Window.MAX_THREADS];
+  final Claims claims = new Claims(this::writer);
   final Reply reply = new Reply();
   private final @Nullable CallTree calls;
   private Terms terms;
@@ -133,7 +135,7 @@ public final class Generator {
     auditor.paused();
     int thread = auditor.abandons() ? NONE : nextFree();
     if (thread != NONE) {
-      auditor.resumed(thread, reply.completion && !writer(thread).confirmed());
+      auditor.resumed(thread, reply.completion);
     }
     return auditor.abandons() ? NONE : thread;
   }
@@ -144,12 +146,15 @@ public final class Generator {
       return started++;
     }
     while (channel.receive(reply)) {
+      for (int i = 0; i < reply.progressCount; i++) {
+        hear(reply.progress[i]);
+      }
       BatchWriter writer = writer(reply.thread);
       if (reply.completion) {
         complete(reply.thread, reply.value);
         return reply.thread;
       }
-      writer.credit();
+      writer.credit((int) reply.value);
       if (!writer.blocked()) {
         return reply.thread;
       }
@@ -157,30 +162,82 @@ public final class Generator {
     return NONE;
   }
 
+  private void hear(long progress) {
+    int thread = Progress.thread(progress);
+    BatchWriter writer = writer(thread);
+    writer.reached = Progress.position(progress);
+    if (auditor != null) {
+      auditor.reached(thread, writer.reached);
+    }
+    long completeBy = Progress.completeBy(progress);
+    for (Awaited right; (right = writer.presumptions.confirmOneBy(completeBy)) != null; ) {
+      tellOfCompletion(thread, right.reply);
+    }
+  }
+
   private void complete(int thread, long value) {
-    Presumption presumption = writer(thread).presumption;
-    if (observer != null) {
-      observer.completed(thread, value);
-      if (presumption.sentWords > 0 && presumption.reply == value) {
-        observer.sent(thread, presumption.heldBack, presumption.sentWords);
+    Presumptions own = writer(thread).presumptions;
+    if (own.areOpen()) {
+      withdraw(thread, own.confirmed());
+    }
+    Awaited done = own.awaited();
+    long span = done.address - Claims.word(done.address) + Math.max(1, done.sizeBytes);
+    for (long offset = 0; offset < span && claims.any(); offset += Long.BYTES) {
+      long word = Claims.word(done.address) + offset;
+      overtake(claims.rival(thread, word), word);
+    }
+    tellOfCompletion(thread, value);
+    writer(thread).complete(value);
+  }
+
+  /** Withdraws what a thread has presumed on a word, to which another has come first. */
+  private void overtake(int thread, long word) {
+    if (thread == Claims.NOBODY) {
+      return;
+    }
+    Presumptions theirs = writer(thread).presumptions;
+    for (long number = theirs.confirmed(); number < theirs.made(); number++) {
+      if (Claims.word(theirs.get(number).address) == word) {
+        claims.provedWrong(word);
+        channel.retract(thread, theirs.get(number).end);
+        withdraw(thread, number);
       }
     }
-    writer(thread).complete(value);
+  }
+
+  private void withdraw(int thread, long number) {
+    Awaited awaited = writer(thread).withdraw(number);
+    if (auditor != null) {
+      auditor.withdrawn(thread, awaited);
+    }
+    if (observer != null) {
+      holdback(observer, thread).withdrawn(awaited.end);
+    }
+  }
+
+  private void tellOfCompletion(int thread, long value) {
+    if (observer != null) {
+      holdback(observer, thread).completed(value);
+    }
+  }
+
+  private Holdback holdback(Observer from, int thread) {
+    Holdback holdback = holdbacks[thread];
+    if (holdback == null) {
+      holdback = new Holdback(from, thread, writer(thread).presumptions);
+      holdbacks[thread] = holdback;
+    }
+    return holdback;
   }
 
   /** Whether threads may presume replies. A watch that follows every access could not undo that. */
   boolean presumes() {
     return channel.presumes()
         && terms.timed()
+        && (fastForward == null || !fastForward.isOn())
         && !terms.stale()
         && terms.order() == Order.SYNC
         && (watch == null || !(watch.thorough() || watch.wantsSites()));
-  }
-
-  void withdraw(int thread, int words) {
-    if (auditor != null) {
-      auditor.withdrawn(thread, words);
-    }
   }
 
   boolean readsStale(long source, long address) {
@@ -191,20 +248,19 @@ public final class Generator {
     channel.mark(thread, marks, count);
   }
 
-  void send(int thread, int count, Presumption presumption) {
-    if (presumption.reply != 0) {
-      channel.presume(presumption.reply);
-      presumption.sentWords = count;
-      presumption.paused = true;
+  /** Sends the batch, which starts at a position of the thread's stream. */
+  void send(int thread, long start, int count, boolean waits, boolean pauses) {
+    Presumptions presumptions = writer(thread).presumptions;
+    if (presumptions.areOpen()) {
+      channel.presume(presumptions, pauses);
     }
     channel.send(thread, batch, count);
-    if (observer != null && presumption.reply != 0) {
-      presumption.heldBack = Arrays.copyOf(batch, count);
-    } else if (observer != null) {
-      observer.sent(thread, batch, count);
+    if (observer != null) {
+      holdback(observer, thread).sent(batch, count, start);
     }
+    presumptions.markSent();
     if (auditor != null) {
-      auditor.sent(batch, count);
+      auditor.sent(batch, count, waits);
     }
   }
 }

@@ -19,12 +19,18 @@ public interface GeneratorChannel {
   }
 
   /**
-   * The batch that is sent next follows one that awaits its completion. It is to count only if that
-   * completion has this value, which is not 0.
+   * The batch that is sent next goes on past the presumptions that have not been sent. If the thread
+   * {@code pauses}, it wants a credit once they are all confirmed, and the batch may be empty.
    */
-  default void presume(long reply) {}
+  default void presume(Presumptions presumptions, boolean pauses) {}
 
-  /** Has an auditor hear how far time has come, and give the verdict when it is asked for. */
+  /**
+   * Takes back what a thread has sent after the presumed record that ends at a position, which is
+   * to get its reply after all. Only between a completion and the first batch that follows it.
+   */
+  default void retract(int thread, long position) {}
+
+  /** Has an auditor give the verdict when it is asked for. */
   default void audit(Auditor auditor) {}
 
   /** In a {@linkplain Window#marked marked} run: gives the marks of the batch that is sent next. */

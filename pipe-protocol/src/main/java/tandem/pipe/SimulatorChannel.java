@@ -20,6 +20,11 @@ public interface SimulatorChannel {
   /** Completes a thread's ordered reference, or starts a new thread. */
   void complete(int thread, long value);
 
+  /** How many completions the generator had presumed, so that nobody waited for them. */
+  default long presumed() {
+    return 0;
+  }
+
   /** Simulated time has passed this many words of the batch that a thread took last. */
   void reach(int thread, int words);
 

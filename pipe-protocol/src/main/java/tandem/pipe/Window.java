@@ -23,6 +23,9 @@ public record Window(int processors, int batchWords, int fullBatches, boolean ma
   /** The window after a completion, unless the full one is smaller. */
   private static final int LEAST_BATCHES = 4;
 
+  /** The window of a thread that runs past replies, which bounds the work that may be undone. */
+  private static final int PRESUMING_BATCHES = Integer.getInteger("pb",12);
+
   /** Keeps the slots of a ring out of one set of the host's cache. */
   private static final int PADDING_WORDS = 8;
 
@@ -55,8 +58,9 @@ public record Window(int processors, int batchWords, int fullBatches, boolean ma
   }
 
   /** What a window becomes with a credit: about a quarter larger, and still even. */
-  public int grown(int thread, int batches) {
-    return Math.min(batches(thread), batches + 2 * (1 + batches / 8));
+  public int grown(int thread, int batches, boolean presuming) {
+    int most = Math.min(batches(thread), presuming ? PRESUMING_BATCHES : Integer.MAX_VALUE);
+    return Math.min(most, batches + 2 * (1 + batches / 8));
   }
 
   /** The words of all the windows of threads below {@code thread}. */

@@ -1,5 +1,7 @@
 package tandem.analysis.order;
 
+import tandem.pipe.Awaited;
+
 import java.util.function.BooleanSupplier;
 import java.util.function.LongPredicate;
 import java.util.function.Supplier;
@@ -109,10 +111,10 @@ final class Audit implements Auditor, ConflictFinder.Listener {
   }
 
   @Override
-  public void sent(long[] words, int count) {
+  public void sent(long[] words, int count, boolean waits) {
     work += count;
     orderer.earn(count);
-    finder.read(words, count);
+    finder.read(words, count, waits);
   }
 
   @Override
@@ -122,8 +124,8 @@ final class Audit implements Auditor, ConflictFinder.Listener {
   }
 
   @Override
-  public void withdrawn(int thread, int words) {
-    finder.withdraw(thread, words);
+  public void withdrawn(int thread, Awaited record) {
+    finder.withdraw(thread, record);
   }
 
   @Override

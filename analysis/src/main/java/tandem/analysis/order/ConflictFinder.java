@@ -1,5 +1,7 @@
 package tandem.analysis.order;
 
+import tandem.pipe.Awaited;
+
 import tandem.pipe.Kind;
 import tandem.pipe.Reference;
 import tandem.pipe.Window;
@@ -39,6 +41,12 @@ final class ConflictFinder {
 
     int heldBytes;
     boolean heldWrite;
+
+    void hold(Kind kind, long address, int sizeBytes) {
+      heldAddress = address;
+      heldBytes = sizeBytes;
+      heldWrite = kind != Kind.READ;
+    }
   }
 
   private final Listener listener;
@@ -97,7 +105,8 @@ final class ConflictFinder {
     }
   }
 
-  void read(long[] words, int count) {
+  /** An ordered access has taken effect unless it is the last record, and the thread {@code waits}. */
+  void read(long[] words, int count, boolean waits) {
     long start = running.position;
     for (int at = 0; at < count; ) {
       int end =
@@ -113,7 +122,7 @@ final class ConflictFinder {
       here = start + end;
       at = record.read(words, end);
       leads.add(thread, record.cycles);
-      readOther();
+      readOther(start + at, waits && at == count);
     }
     running.position = start + count;
   }
@@ -122,9 +131,11 @@ final class ConflictFinder {
     gatherer.drain(running.position);
   }
 
-  /** The last words of a thread's stream have been undone. They keep their positions. */
-  void withdraw(int which, int words) {
-    outstanding.withdraw(which, streams[which].position - words);
+  /** A thread has undone an ordered record and all that followed, and waits for it instead. */
+  void withdraw(int which, Awaited awaited) {
+    outstanding.withdraw(which, awaited.end - 1);
+    streams[which].position = awaited.end;
+    streams[which].hold(awaited.kind, awaited.address, awaited.sizeBytes);
   }
 
   void reach(int which, long position) {
@@ -169,14 +180,17 @@ final class ConflictFinder {
     return true;
   }
 
-  private void readOther() {
+  private void readOther(long end, boolean awaited) {
     switch (record.kind) {
       case READ, WRITE, ATOMIC -> {
         boolean write = record.kind != Kind.READ;
-        if (record.ordered) {
-          running.heldAddress = record.address;
-          running.heldBytes = record.operand;
-          running.heldWrite = write;
+        if (record.ordered && awaited) {
+          running.hold(record.kind, record.address, record.operand);
+        } else if (record.ordered && !isAlone()) {
+          // It may be a release, and it may be withdrawn.
+          separate(here);
+          Footprint.split(record.address, record.operand, write, take);
+          separate(end);
         } else if (!isAlone()) {
           Footprint.split(record.address, record.operand, write, take);
         }
@@ -184,13 +198,18 @@ final class ConflictFinder {
       case FETCH, DESCRIBE, COMPUTE -> {}
       default -> {
         // It may be a release, and so time may pass what came before it and not what follows.
-        gatherer.drain(here);
-        apart = here;
+        separate(here);
         liveThreads += record.kind == Kind.CREATE ? 1 : 0;
         running.exiting = record.kind == Kind.EXIT;
         listener.event(record);
       }
     }
+  }
+
+  /** Keeps the accesses before a position from being merged with those after it. */
+  private void separate(long position) {
+    gatherer.drain(position);
+    apart = position;
   }
 
   private static int skipPlain(long[] words, int at, int count) {

@@ -77,6 +77,7 @@ final class Outstanding {
           return;
         }
         log[entry + MASK] = 0;
+        log[entry + STAMP] = position << THREAD_BITS | thread;
       }
     }
   }

@@ -70,16 +70,16 @@ final class BatchSlots implements AutoCloseable {
     ring(thread).put(slot * window.slotWords(), words, from, count);
   }
 
-  void get(int thread, int slot, long[] into, int count) {
-    ring(thread).get(slot * window.slotWords(), into, 0, count);
+  void get(int thread, int slot, int from, long[] into, int count) {
+    ring(thread).get(slot * window.slotWords() + from, into, 0, count);
   }
 
   void putMarks(int thread, int slot, long[] marks, int count) {
     ring(thread).put(slot * window.slotWords() + window.batchWords(), marks, 0, count);
   }
 
-  void getMarks(int thread, int slot, long[] into, int count) {
-    ring(thread).get(slot * window.slotWords() + window.batchWords(), into, 0, count);
+  void getMarks(int thread, int slot, int from, long[] into, int count) {
+    ring(thread).get(slot * window.slotWords() + window.batchWords() + from, into, 0, count);
   }
 
   @Override

@@ -1,5 +1,7 @@
 package tandem.pipe.channel;
 
+import tandem.pipe.Presumptions;
+
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +21,12 @@ final class GeneratorEnd implements GeneratorChannel {
   private final Supplier<List<SharedLibrary>> libraries;
   private final long[] message = new long[Link.MAX_WORDS];
   private final int[] nextSlot = new int[Window.MAX_THREADS];
-  private long presumed;
+  private final boolean[] completed = new boolean[Window.MAX_THREADS];
+
+  /** Those of the next batch. */
+  private @Nullable Presumptions presumed;
+
+  private boolean pauses;
   private @Nullable Auditor auditor;
   private Supplier<CodeMap> code = () -> CodeMap.EMPTY;
 
@@ -40,11 +47,11 @@ final class GeneratorEnd implements GeneratorChannel {
     if (count <= Messages.MAX_SMALL_BATCH_WORDS || !link.sharesSlots()) {
       message[0] = Messages.header(Messages.SMALL_BATCH, thread, count);
       System.arraycopy(words, 0, message, 1, count);
-      writeBatch(1 + count);
+      writeBatch(thread, 1 + count);
     } else {
       slots.put(thread, slot, words, 0, count);
       message[0] = Messages.header(Messages.LARGE_BATCH, thread, count);
-      writeBatch(1);
+      writeBatch(thread, 1);
     }
   }
 
@@ -54,8 +61,14 @@ final class GeneratorEnd implements GeneratorChannel {
   }
 
   @Override
-  public void presume(long reply) {
-    presumed = reply;
+  public void presume(Presumptions presumptions, boolean pausing) {
+    presumed = presumptions;
+    pauses = pausing;
+  }
+
+  @Override
+  public void retract(int thread, long position) {
+    link.write(new long[] {Messages.header(Messages.RETRACTION, thread, 0), position}, 2);
   }
 
   @Override
@@ -92,13 +105,14 @@ final class GeneratorEnd implements GeneratorChannel {
     into.thread = Messages.thread(message[0]);
     into.completion = Messages.type(message[0]) == Messages.COMPLETION;
     if (into.completion) {
-      into.value = message[1];
+      completed[into.thread] = true;
+      nextSlot[into.thread] = 0;
     } else if (Messages.type(message[0]) != Messages.CREDIT) {
       throw Messages.damaged(message[0]);
     }
-    for (int i = into.completion ? 2 : 1; auditor != null && i < length; i++) {
-      auditor.reached(Messages.progressThread(message[i]), Messages.progressPosition(message[i]));
-    }
+    into.value = message[1];
+    into.progressCount = length - 2;
+    System.arraycopy(message, 2, into.progress, 0, into.progressCount);
     return true;
   }
 
@@ -123,10 +137,19 @@ final class GeneratorEnd implements GeneratorChannel {
     } while (Messages.type(message[0]) != Messages.AGAIN);
   }
 
-  private void writeBatch(int length) {
-    message[length] = presumed;
-    link.write(message, presumed == 0 ? length : length + 1);
-    presumed = 0;
+  private void writeBatch(int thread, int length) {
+    int end = length;
+    message[0] |= completed[thread] ? Messages.FIRST : 0;
+    completed[thread] = false;
+    if (presumed != null) {
+      message[0] |= pauses ? Messages.PAUSES : 0;
+      for (long number = presumed.sent(); number < presumed.made(); number++) {
+        message[end++] = presumed.get(number).end;
+        message[end++] = presumed.get(number).reply;
+      }
+      presumed = null;
+    }
+    link.write(message, end);
   }
 
   private void answer() {

@@ -1,5 +1,6 @@
 package tandem.pipe.channel;
 
+import tandem.pipe.Progress;
 import tandem.pipe.Window;
 import tandem.pipe.failure.Failure;
 
@@ -7,8 +8,8 @@ import tandem.pipe.failure.Failure;
  * The first word of every message on a {@link Link}.
  *
  * <pre>
- *  63         32 31      8 7    0
- * |    count    | thread  | type |
+ *  63         32 31      8  7-6   5    0
+ * |    count    | thread  | flags | type |
  * </pre>
  */
 final class Messages {
@@ -16,15 +17,13 @@ final class Messages {
   static final int HELLO = 1;
 
   /**
-   * To the simulator: a batch of count words, which follow, and then the reply that it presumes, if
-   * any.
+   * To the simulator: a batch of count words, which follow. For each record in it that the thread
+   * has run past, two words come after those: the position that follows the record, and the reply
+   * that is presumed. With {@link #FIRST} and {@link #PAUSES}.
    */
   static final int SMALL_BATCH = 2;
 
-  /**
-   * To the simulator: a batch of count words, in the thread's next {@link BatchSlots} slot. The
-   * reply that it presumes follows, if any.
-   */
+  /** The same, but the batch's words are in the thread's next {@link BatchSlots} slot. */
   static final int LARGE_BATCH = 3;
 
   /** To the generator: a {@link Handshake} of count bytes. */
@@ -32,14 +31,12 @@ final class Messages {
 
   /**
    * To the generator: the thread's ordered reference is complete. Its value follows, and then
-   * {@link #progress}.
+   * {@link Progress}. Whatever the thread had sent after that reference is dropped, and its next
+   * batch takes its first slot.
    */
   static final int COMPLETION = 5;
 
-  /**
-   * To the generator: half of the thread's window is free again, and the window grows. {@link
-   * #progress} follows.
-   */
+  /** To the generator: how many more batches the thread may send, and then {@link Progress}. */
   static final int CREDIT = 6;
 
   /** To the generator: the run has reached its end. */
@@ -60,6 +57,15 @@ final class Messages {
   /** To the generator: begin again, and order the bytes whose address and size follow. */
   static final int MUST_ORDER = 12;
 
+  /** To the simulator: the thread's record before the position that follows is not presumed. */
+  static final int RETRACTION = 13;
+
+  /** A flag: this is the thread's first batch since a completion. */
+  static final int FIRST = 1 << 6;
+
+  /** A flag: the thread wants a credit once the batch's presumed records are complete. */
+  static final int PAUSES = 1 << 7;
+
   static final int MAX_SMALL_BATCH_WORDS = 15;
 
   private Messages() {}
@@ -68,21 +74,8 @@ final class Messages {
     return ((long) count << 32) | ((long) thread << 8) | type;
   }
 
-  /** A word that says how far simulated time has come through a thread's stream. */
-  static long progress(int thread, long position) {
-    return position * Window.MAX_THREADS + thread;
-  }
-
-  static int progressThread(long word) {
-    return (int) word & (Window.MAX_THREADS - 1);
-  }
-
-  static long progressPosition(long word) {
-    return word >>> Integer.numberOfTrailingZeros(Window.MAX_THREADS);
-  }
-
   static int type(long header) {
-    return (int) header & 0xff;
+    return (int) header & (FIRST - 1);
   }
 
   static int thread(long header) {

@@ -20,7 +20,7 @@ import tandem.pipe.failure.Spelling;
  */
 public final class Rendezvous extends Pairing {
   /** The version of all that the two sides say to each other. */
-  public static final int PROTOCOL_VERSION = 5;
+  public static final int PROTOCOL_VERSION = 6;
 
   private static final long POLL_NANOS = 5_000_000;
   private static final long WATCH_NANOS = 100_000_000;

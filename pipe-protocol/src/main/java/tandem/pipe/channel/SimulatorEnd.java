@@ -1,5 +1,7 @@
 package tandem.pipe.channel;
 
+import tandem.pipe.Progress;
+
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -14,44 +16,17 @@ import tandem.pipe.Window;
 
 /** Sorts arriving batches by thread, and sends completions and credits, on every transport. */
 abstract class SimulatorEnd implements SimulatorChannel {
-  /** One thread's batches that have arrived and have not been taken. */
-  private static final class Backlog {
-    final int[] lengths;
-
-    /** For each, the reply that it presumes, or 0. */
-    final long[] presumed;
-
-    int first;
-    int size;
-    int window;
-    int takenSinceCredit;
-    long latestReply;
-
-    /** The words of its stream before the batch taken last, and up to that batch's end. */
-    long batchStart;
-
-    long batchEnd;
-
-    /** How far time has come through the stream, if the generator has yet to hear of it; or 0. */
-    long untold;
-
-    /** Those of the batch taken last. */
-    final long[] marks;
-
-    Backlog(int batches, int window, int markWords) {
-      this.window = window;
-      lengths = new int[batches];
-      presumed = new long[batches];
-      marks = new long[markWords];
-    }
-  }
-
   private record Started(Link link, BatchSlots slots, Window window) {}
 
   private final long[] message = new long[Link.MAX_WORDS];
   private final @Nullable Backlog[] backlogs = new Backlog[Window.MAX_THREADS];
   private final int[] untoldThreads = new int[Window.MAX_THREADS];
   private int untoldCount;
+
+  /** How many threads have yet to follow a completion with a batch. */
+  private int unanswered;
+
+  private long presumed;
   private boolean audited;
   private List<SharedLibrary> libraries = List.of();
   private StaleReads staleReads = StaleReads.NONE;
@@ -63,52 +38,55 @@ abstract class SimulatorEnd implements SimulatorChannel {
     this.audited = audited;
     Arrays.fill(backlogs, null);
     untoldCount = 0;
+    unanswered = 0;
+    presumed = 0;
   }
 
   @Override
   public final int take(int thread, long[] into) {
-    Started run = started();
     Backlog backlog = backlog(thread);
-    while (true) {
-      while (backlog.size == 0) {
-        receive(run);
+    int count;
+    do {
+      while (backlog.isEmpty()) {
+        receive(started());
       }
-      int count = backlog.lengths[backlog.first];
-      long presumed = backlog.presumed[backlog.first];
-      boolean stands = presumed == 0 || presumed == backlog.latestReply;
-      if (stands) {
-        run.slots.get(thread, backlog.first, into, count);
-        if (run.window.marked()) {
-          run.slots.getMarks(thread, backlog.first, backlog.marks, count);
-        }
+      count = backlog.take(into);
+      if (backlog.owesCredit) {
+        backlog.owesCredit = false;
+        note(thread, backlog.pieceStart, true);
+        reply(Messages.CREDIT, thread, backlog.credit);
       }
-      release(run, thread, backlog);
-      if (stands) {
-        return count;
-      }
-    }
+    } while (count == 0);
+    return count;
   }
 
   @Override
   public final void complete(int thread, long value) {
     Backlog backlog = backlog(thread);
-    backlog.window = started().window.firstBatches(thread);
-    backlog.takenSinceCredit = 0;
-    backlog.latestReply = value;
-    message[0] = Messages.header(Messages.COMPLETION, thread, 0);
-    message[1] = value;
-    started().link.write(message, addProgress(2));
+    if (backlog.isAtCut()) {
+      // What the generator does on hearing of an earlier completion may include a retraction.
+      while (unanswered > 0) {
+        receive(started());
+      }
+      if (backlog.passCut(value)) {
+        presumed++;
+        note(thread, backlog.pieceEnd, true);
+        return;
+      }
+    }
+    unanswered += backlog.unanswered ? 0 : 1;
+    backlog.restart();
+    reply(Messages.COMPLETION, thread, value);
+  }
+
+  @Override
+  public final long presumed() {
+    return presumed;
   }
 
   @Override
   public final void reach(int thread, int words) {
-    Backlog backlog = backlog(thread);
-    if (audited && backlog.batchStart + words > 0) {
-      if (backlog.untold == 0) {
-        untoldThreads[untoldCount++] = thread;
-      }
-      backlog.untold = backlog.batchStart + words;
-    }
+    note(thread, backlog(thread).pieceStart + words, false);
   }
 
   @Override
@@ -167,74 +145,58 @@ abstract class SimulatorEnd implements SimulatorChannel {
     return libraries;
   }
 
-  /**
-   * Frees the slot of a thread's first batch. One that is dropped still has its place in the
-   * stream.
-   */
-  private void release(Started run, int thread, Backlog backlog) {
-    backlog.batchStart = backlog.batchEnd;
-    backlog.batchEnd += backlog.lengths[backlog.first];
-    backlog.first = backlog.first + 1 == backlog.lengths.length ? 0 : backlog.first + 1;
-    backlog.size--;
-    if (++backlog.takenSinceCredit == backlog.window / 2) {
-      backlog.takenSinceCredit = 0;
-      backlog.window = run.window.grown(thread, backlog.window);
-      message[0] = Messages.header(Messages.CREDIT, thread, 0);
-      reach(thread, 0);
-      run.link.write(message, addProgress(1));
+  /** Keeps how far time has come through a thread's stream, for the next reply to any thread. */
+  private void note(int thread, long position, boolean complete) {
+    Backlog backlog = backlog(thread);
+    if (position > 0) {
+      if (backlog.untold == 0) {
+        untoldThreads[untoldCount++] = thread;
+      }
+      backlog.untold = Progress.of(thread, position, complete);
     }
   }
 
-  /** Appends to a reply what the generator has not heard, and returns the reply's new length. */
-  private int addProgress(int length) {
-    int end = length;
+  private void reply(int type, int thread, long value) {
+    message[0] = Messages.header(type, thread, 0);
+    message[1] = value;
+    int end = 2;
     while (untoldCount > 0) {
-      int thread = untoldThreads[--untoldCount];
-      Backlog backlog = backlog(thread);
-      message[end++] = Messages.progress(thread, backlog.untold);
+      Backlog backlog = backlog(untoldThreads[--untoldCount]);
+      message[end++] = backlog.untold;
       backlog.untold = 0;
     }
-    return end;
+    started().link.write(message, end);
   }
 
   private void receive(Started run) {
     int length = run.link.read(message);
     long header = message[0];
-    if (Messages.type(header) == Messages.AGAIN) {
-      throw new BeginAgain();
-    }
-    if (Messages.type(header) == Messages.VERDICT) {
-      return;
-    }
-    int thread = Messages.thread(header);
-    int count = Messages.count(header);
-    Backlog backlog = backlog(thread);
-    boolean small = Messages.type(header) == Messages.SMALL_BATCH;
-    int end = small ? 1 + count : 1;
-    if (!(small || Messages.type(header) == Messages.LARGE_BATCH)
-        || (length != end && length != end + 1)
-        || count <= 0
-        || count > run.window.batchWords()
-        || backlog.size == backlog.lengths.length) {
-      throw Messages.damaged(header);
-    }
-    int slot = (backlog.first + backlog.size++) % backlog.lengths.length;
-    backlog.lengths[slot] = count;
-    backlog.presumed[slot] = length == end ? 0 : message[end];
-    if (small) {
-      run.slots.put(thread, slot, message, 1, count);
+    switch (Messages.type(header)) {
+      case Messages.SMALL_BATCH, Messages.LARGE_BATCH -> {
+        Backlog backlog = backlog(Messages.thread(header));
+        if (backlog.unanswered && (header & Messages.FIRST) != 0) {
+          backlog.unanswered = false;
+          unanswered--;
+        }
+        if (!backlog.unanswered) {
+          backlog.add(message, length);
+        }
+      }
+      case Messages.RETRACTION -> {
+        if (!backlog(Messages.thread(header)).retract(message[1])) {
+          throw Messages.damaged(header);
+        }
+      }
+      case Messages.AGAIN -> throw new BeginAgain();
+      case Messages.VERDICT -> {}
+      default -> throw Messages.damaged(header);
     }
   }
 
   private Backlog backlog(int thread) {
     Backlog backlog = backlogs[thread];
     if (backlog == null) {
-      Window window = started().window;
-      backlog =
-          new Backlog(
-              window.batches(thread),
-              window.firstBatches(thread),
-              window.marked() ? window.batchWords() : 0);
+      backlog = new Backlog(thread, started().window, started().slots);
       backlogs[thread] = backlog;
     }
     return backlog;

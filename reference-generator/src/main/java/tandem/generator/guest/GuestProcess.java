@@ -1,5 +1,7 @@
 package tandem.generator.guest;
 
+import tandem.generator.guest.engine.Step;
+
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 import tandem.generator.guest.elf.Executable;
@@ -57,6 +59,7 @@ final class GuestProcess {
     Engine.Host host =
         new Engine.Host(
             kernel,
+            kernel.signals()::areQuiet,
             library::hookAt,
             library::isRacy,
             library.suspicion(),
@@ -71,26 +74,19 @@ final class GuestProcess {
   /** Runs one of its threads until that is blocked. */
   void run(int thread) {
     Hart hart = kernel.threads().hart(thread);
-    if (hart.speculation.settle()) {
-      kernel.signals().ranPast(hart);
-    }
     kernel.beforeTurn(hart);
     while (!hart.out.blocked()) {
       try {
         engine.run(hart);
       } catch (Fault fault) {
-        kernel
-            .signals()
-            .raise(
-                hart,
-                fault,
-                h -> {
-                  throw Failure.workload(fault.sentence(place(hart)));
-                });
+        Step fatal =
+            h -> {
+              throw Failure.workload(fault.sentence(place(hart)));
+            };
+        // A thread that speculates may have come to it by mistake.
+        hart.then(h -> kernel.signals().raise(h, fault, fatal));
+        hart.speculation.pauses();
       }
-    }
-    if (kernel.signals().areQuiet()) {
-      engine.speculate(hart);
     }
   }
 

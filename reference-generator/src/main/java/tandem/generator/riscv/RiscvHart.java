@@ -24,7 +24,6 @@ public final class RiscvHart extends Hart {
   public final SingleUnit singles = new SingleUnit(status);
   public final DoubleUnit doubles = new DoubleUnit(status);
 
-  private long savedStatus;
 
   RiscvHart(int number, BatchWriter out, Memory memory) {
     super(number, out, memory, SP, TP, A0);
@@ -98,12 +97,8 @@ public final class RiscvHart extends Hart {
   }
 
   @Override
-  protected void saveUnits() {
-    savedStatus = status.csrrs(FloatStatus.FCSR, 0);
-  }
-
-  @Override
-  protected void restoreUnits() {
-    status.csrrw(FloatStatus.FCSR, savedStatus);
+  protected Runnable unitsRestorer() {
+    long saved = status.csrrs(FloatStatus.FCSR, 0);
+    return () -> status.csrrw(FloatStatus.FCSR, saved);
   }
 }

@@ -33,8 +33,6 @@ public final class X86Hart extends Hart {
   public final X87Stack stack = new X87Stack(this);
   public final X87Unit x87 = new X87Unit(stack);
 
-  private final X87Stack savedStack = new X87Stack(this);
-  private int savedMxcsr;
 
   X86Hart(int number, BatchWriter out, Memory memory) {
     super(number, out, memory, RSP, Slots.FS_BASE, RAX);
@@ -131,14 +129,12 @@ public final class X86Hart extends Hart {
   }
 
   @Override
-  protected void saveUnits() {
-    savedMxcsr = (int) mxcsr.get();
-    savedStack.copyFrom(stack);
-  }
-
-  @Override
-  protected void restoreUnits() {
-    mxcsr.setIf(1, savedMxcsr);
-    stack.copyFrom(savedStack);
+  protected Runnable unitsRestorer() {
+    int saved = (int) mxcsr.get();
+    Runnable restoreStack = stack.restorer();
+    return () -> {
+      mxcsr.setIf(1, saved);
+      restoreStack.run();
+    };
   }
 }

@@ -1,5 +1,7 @@
 package tandem.generator.guest.engine;
 
+import java.util.function.BooleanSupplier;
+
 import java.util.function.LongFunction;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +17,7 @@ public final class Engine {
   /** How often a block is interpreted before it is worth translating. */
   public static final int HOT_RUNS = 3000;
 
-  private final Memory memory;
+  private final BooleanSupplier undisturbed;
   private final Batch batch;
   private final Watchpoints watchpoints;
   private final @Nullable Tracker sites;
@@ -34,6 +36,7 @@ public final class Engine {
   /**
    * What the host adds to the guest's code.
    *
+   * @param undisturbed whether no signal is to be expected, so that threads may speculate
    * @param hooks by the address of a function's first instruction
    * @param racy accepts the pcs of code that shares data without a lock
    * @param suspicion is asked about the accesses that are not to a thread's own frame
@@ -43,6 +46,7 @@ public final class Engine {
    */
   public record Host(
       Step systemCall,
+      BooleanSupplier undisturbed,
       LongFunction<@Nullable Step> hooks,
       LongPredicate racy,
       Suspicion suspicion,
@@ -55,7 +59,7 @@ public final class Engine {
       Generator generator, InstructionSet instructionSet, Memory memory, Host host, int hotRuns) {
     Order order = generator.terms().order();
     Watch watch = host.watch();
-    this.memory = memory;
+    undisturbed = host.undisturbed();
     batch = new Batch(generator.batch());
     sites = host.sites();
     watchpoints = new Watchpoints(memory, watch);
@@ -91,9 +95,20 @@ public final class Engine {
     if (root != null && hart.trail == null) {
       hart.trail = new Trail(root, hart);
     }
+    hart.speculation.begin(undisturbed);
+    try {
+      runUntilBlocked(hart);
+    } finally {
+      hart.speculation.end();
+    }
+  }
+
+  private void runUntilBlocked(Hart hart) {
     while (!hart.out.blocked()) {
       Step step = hart.pending;
-      if (step != null) {
+      if (hart.speculation.isDue()) {
+        hart.speculation.checkpoint();
+      } else if (step != null) {
         hart.pending = null;
         step.run(hart);
       } else if (hart.block != null) {
@@ -116,21 +131,6 @@ public final class Engine {
     }
   }
 
-  /** Runs a thread past the reply that it waits for, if a hook has offered a guess at that. */
-  public void speculate(Hart hart) {
-    if (!hart.speculation.begin()) {
-      return;
-    }
-    try {
-      run(hart);
-      memory.keep(null);
-    } catch (Fault fault) {
-      // If the guess is right, the thread will come to it again.
-      memory.keep(null);
-      hart.speculation.undo();
-    }
-  }
-
   /** Whether the host has something to do first, or the next block would not log its stores. */
   private boolean endsSpeculation(Hart hart) {
     return hart.pc == hart.watchedPc
@@ -139,8 +139,7 @@ public final class Engine {
   }
 
   private void enter(Hart hart, Block block) {
-    if (hart.speculation.isOpen() && !block.canBeUndone()) {
-      hart.out.pause();
+    if (!block.canBeUndone() && hart.speculation.pauses()) {
       return;
     }
     if (block.region == null
@@ -165,8 +164,7 @@ public final class Engine {
 
   private void runRegions(Hart hart, Block first) {
     Port port = hart.port;
-    port.open(watchpoints, sites, silent);
-    int start = port.count;
+    port.open(batch, watchpoints, sites, silent);
     try {
       Block block = first;
       for (Region region = block.region; region != null; region = block.region) {
@@ -182,9 +180,6 @@ public final class Engine {
         block = code.at(pc);
       }
     } finally {
-      if (hart.speculation.isOpen()) {
-        hart.speculation.note(batch.words(), start, port.count, batch.overwritten());
-      }
       executed(port.close());
     }
     hart.out.sendIfFull();

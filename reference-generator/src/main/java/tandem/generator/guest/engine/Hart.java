@@ -144,10 +144,8 @@ public abstract class Hart {
 
   public abstract void setFloatState(byte[] state);
 
-  /** Keeps a copy of the state that is not in {@link #registers}, for {@link #restoreUnits}. */
-  protected abstract void saveUnits();
-
-  protected abstract void restoreUnits();
+  /** What brings the state that is not in {@link #registers} back to what it is now. */
+  protected abstract Runnable unitsRestorer();
 
   /**
    * Whether a floating-point unit may now fault, which only the interpreter can place exactly. No

@@ -114,7 +114,7 @@ final class Interpreter {
 
   /** Goes on with a block's description, and returns whether the thread is blocked. */
   private boolean describe(Hart hart, Block block) {
-    if (pauses(hart)) {
+    if (hart.speculation.pauses()) {
       return true;
     }
     long[] steps = block.description(floatWords);
@@ -140,14 +140,14 @@ final class Interpreter {
     return blocked;
   }
 
-  /** Returns false if the thread is blocked, and must come back to the statement. */
+  /** Returns false if the thread must stop, and come back to the statement. */
   private boolean perform(Hart hart, Block block, int index, Statement statement) {
     long[] registers = hart.registers;
     if (statement instanceof Access access) {
       return access(hart, block, index, access);
     }
     if (statement instanceof Statement.Request request) {
-      if (pauses(hart)) {
+      if (hart.speculation.pauses()) {
         return false;
       }
       hart.issued = !hart.issued && hart.out.event(request.kind, 0, 0, 0);
@@ -203,7 +203,7 @@ final class Interpreter {
     }
   }
 
-  /** Writes the access's record, if it has one, and returns whether the thread is blocked. */
+  /** Writes the access's record, if it has one, and returns whether its effect must wait. */
   private boolean issue(Hart hart, Block block, int index, Access access, long address) {
     if (access.use == Use.WRITE_BACK) {
       return false;
@@ -229,11 +229,11 @@ final class Interpreter {
       hart.trail.mark(hart.out.count, hart.pc);
     }
     boolean waits = waits(hart, block, index, address, segment, access);
-    if (waits && pauses(hart)) {
-      return true;
+    if (waits && !watchpoints.race(hart.pc, address, size)) {
+      hart.speculation.presumeAccess(address, size);
     }
     Kind kind = !write ? Kind.READ : access.isPlain() ? Kind.WRITE : Kind.ATOMIC;
-    hart.issued = hart.out.access(kind, address, size, segment, waits);
+    hart.issued = hart.out.access(kind, address, size, segment, waits) || hart.speculation.isDue();
     return hart.issued;
   }
 
@@ -257,13 +257,4 @@ final class Interpreter {
     return watched || (block.ordered >> index & 1) != 0;
   }
 
-  /**
-   * Before something that cannot be undone: pauses a thread that speculates, and says if it has.
-   */
-  private static boolean pauses(Hart hart) {
-    if (hart.speculation.isOpen()) {
-      hart.out.pause();
-    }
-    return hart.speculation.isOpen();
-  }
 }

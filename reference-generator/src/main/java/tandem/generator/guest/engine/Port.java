@@ -67,7 +67,11 @@ final class Port {
   /** Whether only the first use of a page is recorded, which gives it its home. */
   private boolean silent;
 
+  /** The stores among the words before this are in the journal, if there is one. */
+  private int noted;
+
   private long passed;
+  private @Nullable Batch batch;
   private @Nullable Watchpoints watchpoints;
   private @Nullable Tracker sites;
 
@@ -85,17 +89,20 @@ final class Port {
   }
 
   /** Takes the batch over from its writer. */
-  void open(Watchpoints watched, @Nullable Tracker tracker, boolean fastForwards) {
+  void open(Batch arrays, Watchpoints watched, @Nullable Tracker tracker, boolean fastForwards) {
     silent = fastForwards;
     sites = tracker;
     watchpoints = watched;
     elapsed = elapsed(out.cycles, out.instructions);
     count = out.count;
+    batch = arrays;
+    noted = count;
     limit = out.limit();
   }
 
   /** Hands the batch back, and returns how many instructions have passed unrecorded. */
   long close() {
+    noteStores();
     out.cycles = Words.cycles(elapsed);
     out.instructions = Words.instructions(elapsed);
     out.count = count;
@@ -148,10 +155,9 @@ final class Port {
   }
 
   void store(long address, long value, int bits) {
-    stopIfSpeculating();
     int size = Words.size(bits);
     long[] page = Memory.entry(writable, address);
-    if (Page.spans(page, address, Long.BYTES)) {
+    if (Page.spans(page, address, Long.BYTES) && !hart.speculation.isOpen()) {
       append(page, address, size, bits);
       long mask = -1L >>> (-8 * size);
       Page.setAnywhere(page, address, (Page.getAnywhere(page, address) & ~mask) | (value & mask));
@@ -192,16 +198,14 @@ final class Port {
   }
 
   void store10(long address, long a, long b, int bits, int mask) {
-    stopIfSpeculating();
     admit(address, 10, bits, mask);
     memory.store(address, 8, a);
     memory.store(address + 8, 2, b);
   }
 
   void store16(long address, long a, long b, int bits, int mask) {
-    stopIfSpeculating();
     long[] page = Memory.entry(writable, address);
-    if (!Page.spans(page, address, 16) || (address & mask) != 0) {
+    if (!Page.spans(page, address, 16) || (address & mask) != 0 || hart.speculation.isOpen()) {
       admit(address, 16, bits, mask);
       memory.storeLongs(address, a, b);
       return;
@@ -212,9 +216,8 @@ final class Port {
   }
 
   void store32(long address, long a, long b, long c, long d, int bits, int mask) {
-    stopIfSpeculating();
     long[] page = Memory.entry(writable, address);
-    if (!Page.spans(page, address, 32) || (address & mask) != 0) {
+    if (!Page.spans(page, address, 32) || (address & mask) != 0 || hart.speculation.isOpen()) {
       admit(address, 32, bits, mask);
       memory.storeLongs(address, a, b, c, d);
       return;
@@ -287,11 +290,8 @@ final class Port {
     return count + 3;
   }
 
-  /** The interpreter's stores are noted in a journal. */
-  private void stopIfSpeculating() {
-    if (hart.speculation.isOpen()) {
-      throw STOP;
-    }
+  private void noteStores() {
+    hart.speculation.note(Objects.requireNonNull(batch), noted, count);
   }
 
   private void append(long[] page, long address, int sizeBytes, int bits) {
@@ -332,10 +332,13 @@ final class Port {
         || Objects.requireNonNull(watchpoints).cover(address, sizeBytes)) {
       throw STOP;
     }
+    // The memory itself notes a store that it is given, so the earlier ones must be noted first.
+    noteStores();
     put(
         memory.segment(address, write).ordinal(),
         address,
         sizeBytes,
         silent ? bits & ~TIME_BITS : bits);
+    noted = count;
   }
 }

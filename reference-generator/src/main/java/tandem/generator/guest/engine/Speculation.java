@@ -1,136 +1,171 @@
 package tandem.generator.guest.engine;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.List;
-import java.util.function.LongSupplier;
-import org.jspecify.annotations.Nullable;
-import tandem.generator.guest.code.RegisterFile;
+import java.util.function.BooleanSupplier;
+import java.util.Deque;
 import tandem.generator.guest.memory.Journal;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import tandem.generator.guest.memory.Memory;
-import tandem.pipe.Words;
+import tandem.pipe.Presumptions;
+import tandem.generator.guest.code.RegisterFile;
 
 /**
- * A thread's run past a reply that it has {@linkplain BatchWriter#presume presumed}, and all that
- * is needed to undo it. While the simulator works towards that reply, the generator so prepares
- * what follows, and neither waits for the other.
+ * All that is needed to take a thread back to any reply that it has {@linkplain Presumptions
+ * presumed}. A thread that runs on in this way costs no round trip, and neither side waits for the
+ * other.
  *
- * <p>Such a run does only what can be undone: plain loads and stores, and {@link Step.Reversible}
- * hooks. It pauses before anything else.
+ * <p>While a presumption is open the thread does only what can be undone: loads and stores, and
+ * {@link Step.Reversible} hooks. It pauses before anything else.
  */
 public final class Speculation {
+  /** The thread as it would have stood while it waited for one reply. */
+  private static final class Checkpoint {
+    final long[] registers = new long[RegisterFile.COUNT];
+    long pc;
+    long releases;
+    int index;
+    int step;
+    boolean issued;
+    @Nullable Step pending;
+    @Nullable Block block;
+    long firstStore;
+
+    /** They take back what has changed since, other than memory and the above, in reverse order. */
+    final List<Runnable> undoings = new ArrayList<>();
+  }
+
   private final Hart hart;
   private final Memory memory;
+  private final Presumptions presumptions;
   private final Journal journal = new Journal();
-  private final List<Runnable> undoings = new ArrayList<>();
-  private @Nullable LongSupplier guess;
-  private boolean open;
+  private final Deque<Checkpoint> open = new ArrayDeque<>();
+  private final Deque<Checkpoint> spare = new ArrayDeque<>();
 
-  // The thread as it stood.
-  private final long[] registers = new long[RegisterFile.FIRST_TEMPORARY];
-  private long pc;
-  private long releases;
-  private @Nullable Step pending;
-  private @Nullable Block block;
+  /** The number of the presumption that the next checkpoint is for. */
+  private long next;
+
+  private BooleanSupplier allowed = () -> false;
 
   Speculation(Hart hart, Memory memory) {
     this.hart = hart;
     this.memory = memory;
+    presumptions = hart.out.presumptions;
   }
 
   /**
-   * In a hook that has just made the thread wait, and whose next steps can be undone: names what
-   * can guess the reply. If that gives other than 0, the thread runs on.
+   * In a hook whose steps can be undone: has the thread run past its next record, which is ordered,
+   * if it may.
    */
-  public void offer(LongSupplier reply) {
-    guess = reply;
+  public void presume(long address, long reply) {
+    if (allowed.getAsBoolean()) {
+      hart.out.presume(address, reply);
+    }
   }
 
-  /** Whether the thread has run past a reply that has not come. */
+  /** Whether what the thread does now may have to be undone. */
   public boolean isOpen() {
-    return open;
+    return !open.isEmpty();
   }
 
   /** A hook has changed something of its own, which this would change back. */
   public void onUndo(Runnable undoing) {
-    if (open) {
-      undoings.add(undoing);
+    if (isOpen()) {
+      open.getLast().undoings.add(undoing);
     }
   }
 
-  /** The reply is going to be another, or else nothing has been sent. */
-  public void undo() {
-    if (hart.out.presumes()) {
-      hart.out.withdraw();
+  /** Before something that cannot be undone: pauses the thread if need be, and says if it has. */
+  public boolean pauses() {
+    if (isOpen()) {
+      hart.out.pause();
     }
-    journal.undo(memory);
-    for (int i = undoings.size() - 1; i >= 0; i--) {
-      undoings.get(i).run();
-    }
-    System.arraycopy(registers, 0, hart.registers, 0, registers.length);
-    hart.restoreUnits();
-    hart.jump(pc);
-    hart.releases = releases;
-    hart.pending = pending;
-    hart.block = block;
-    hart.index = -1;
-    hart.step = -1;
-    guess = null;
-    close();
+    return isOpen();
   }
 
-  /** At the start of a turn. Returns whether a reply that it had run past has proved right. */
-  public boolean settle() {
-    boolean confirmed = open && hart.out.confirmed();
-    if (confirmed) {
-      close();
-    } else if (open) {
-      undo();
-    } else {
-      guess = null;
+  void presumeAccess(long address, int sizeBytes) {
+    if (allowed.getAsBoolean()) {
+      hart.out.presumeAccess(address, sizeBytes);
     }
-    return confirmed;
   }
 
-  /** Presumes the reply that the thread waits for, if it can, and returns whether it has. */
-  boolean begin() {
-    LongSupplier offered = guess;
-    guess = null;
-    long reply = offered != null && hart.out.mayPresume() ? offered.getAsLong() : 0;
-    if (reply == 0) {
-      return false;
+  /** The thread is about to run. It presumes nothing more unless that is {@code allowed}. */
+  void begin(BooleanSupplier condition) {
+    allowed = condition;
+    dropConfirmed();
+    next = presumptions.made();
+    memory.keep(isOpen() ? journal : null);
+  }
+
+  /** It has stopped running. */
+  void end() {
+    memory.keep(null);
+  }
+
+  /** Whether its latest record is presumed, and it must come back to the engine for a checkpoint. */
+  boolean isDue() {
+    return next < presumptions.made();
+  }
+
+  void checkpoint() {
+    if (!isOpen()) {
+      presumptions.onWithdrawal(this::undo);
+      journal.keepFrom(journal.next());
+      memory.keep(journal);
     }
-    open = true;
-    System.arraycopy(hart.registers, 0, registers, 0, registers.length);
-    hart.saveUnits();
-    pc = hart.pc;
-    releases = hart.releases;
-    pending = hart.pending;
-    block = hart.block;
+    Checkpoint saved = spare.isEmpty() ? new Checkpoint() : spare.pop();
+    System.arraycopy(hart.registers, 0, saved.registers, 0, RegisterFile.COUNT);
+    saved.pc = hart.pc;
+    saved.releases = hart.releases;
+    saved.index = hart.index;
+    saved.step = hart.step;
+    saved.issued = hart.issued;
+    saved.pending = hart.pending;
+    saved.block = hart.block;
+    saved.firstStore = journal.next();
+    saved.undoings.clear();
+    saved.undoings.add(hart.unitsRestorer());
     if (hart.trail != null) {
-      onUndo(hart.trail.restorer());
+      saved.undoings.add(hart.trail.restorer());
     }
-    memory.keep(journal);
-    hart.out.presume(reply);
-    return true;
+    open.addLast(saved);
+    next++;
   }
 
-  /**
-   * Notes the stores among some records of translated code.
-   *
-   * @param overwritten beside each, the whole word of memory as it was
-   */
-  void note(long[] words, int from, int to, long[] overwritten) {
-    for (int at = from; at < to; at += Words.length(words[at])) {
-      if ((words[at] & Words.WRITE) != 0) {
-        long address = Words.address(words[at]);
-        journal.add(address, Words.size(words[at]), overwritten[at] >>> (Byte.SIZE * address));
+  /** Notes the stores among some records of translated code. */
+  void note(Batch batch, int from, int to) {
+    if (isOpen()) {
+      journal.add(batch.words(), from, to, batch.overwritten());
+    }
+  }
+
+  private void dropConfirmed() {
+    while (isOpen() && next - open.size() < presumptions.confirmed()) {
+      spare.push(open.removeFirst());
+    }
+    if (isOpen()) {
+      journal.keepFrom(open.getFirst().firstStore);
+    }
+  }
+
+  private void undo() {
+    for (; next > presumptions.made(); next--) {
+      Checkpoint saved = open.removeLast();
+      spare.push(saved);
+      for (int i = saved.undoings.size() - 1; i >= 0; i--) {
+        saved.undoings.get(i).run();
       }
     }
-  }
-
-  private void close() {
-    open = false;
-    journal.clear();
-    undoings.clear();
+    Checkpoint saved = spare.element();
+    journal.undoFrom(saved.firstStore, memory);
+    System.arraycopy(saved.registers, 0, hart.registers, 0, RegisterFile.COUNT);
+    hart.jump(saved.pc);
+    hart.releases = saved.releases;
+    hart.index = saved.index;
+    hart.step = saved.step;
+    hart.issued = saved.issued;
+    hart.pending = saved.pending;
+    hart.block = saved.block;
   }
 }

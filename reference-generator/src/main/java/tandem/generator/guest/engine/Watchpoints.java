@@ -40,6 +40,11 @@ final class Watchpoints {
             || (watch != null && watch.orders(address, sizeBytes)));
   }
 
+  /** Whether an access waits because the watch has seen it or its like race. */
+  boolean race(long pc, long address, int sizeBytes) {
+    return watch != null && (watch.orders(address, sizeBytes) || watch.ordersAllAt(pc));
+  }
+
   /** Whether every access of the instruction at a pc must wait. */
   boolean coverAllAt(long pc) {
     return watch != null && watch.ordersAllAt(pc);

@@ -105,13 +105,6 @@ public final class Signals {
     return sent == 0 && !kernel.timers.anyArmed();
   }
 
-  /** A thread has run past a wait, at whose end it would have taken any signal that was due. */
-  public void ranPast(Hart hart) {
-    if (sent > 0) {
-      tellOfDiversion(hart);
-    }
-  }
-
   Action action(int number) {
     return actions[number];
   }
@@ -191,6 +184,10 @@ public final class Signals {
   void summon(Task task) {
     if (!task.summoned) {
       task.summoned = true;
+      if (task.hart.out.presumptions.areOpen()) {
+        // It has run past a wait, at whose end it would have taken any signal that was due.
+        tellOfDiversion(task.hart);
+      }
       lookSoon(task.hart);
       kernel.processes.interrupt(task);
     }

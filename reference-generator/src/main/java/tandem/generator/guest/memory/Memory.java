@@ -203,7 +203,7 @@ public final class Memory {
     if ((address & (sizeBytes - 1)) == 0) {
       long[] page = page(address, true);
       if (journal != null) {
-        journal.add(address, sizeBytes, Page.get(page, address, sizeBytes));
+        journal.add(address, sizeBytes, Page.get(page, address, Long.BYTES));
       }
       Page.set(page, address, sizeBytes, value);
     } else {

@@ -23,8 +23,8 @@ final class Conditions {
     for (Patience patience : List.of(Patience.ENDLESS, Patience.TIMED, Patience.CLOCKED)) {
       glibc.hook("pthread_cond_" + patience.prefix + "wait", hart -> await(hart, patience));
     }
-    glibc.hook("pthread_cond_signal", hart -> signal(hart, 0));
-    glibc.hook("pthread_cond_broadcast", hart -> signal(hart, 1));
+    glibc.hookReversibly("pthread_cond_signal", hart -> signal(hart, 0));
+    glibc.hookReversibly("pthread_cond_broadcast", hart -> signal(hart, 1));
   }
 
   private void await(Hart hart, Patience patience) {
@@ -65,6 +65,7 @@ final class Conditions {
   }
 
   private static void signal(Hart hart, int all) {
+    hart.speculation.presume(hart.argument(0), 0);
     hart.emit(Kind.CONDITION_SIGNAL, hart.argument(0), all, 0, Locks.SUCCEED);
   }
 }

@@ -67,8 +67,8 @@ final class Locks {
    * The same, if {@code granted} can be undone. The thread may then run on before it has the lock.
    */
   void acquireEagerly(Hart hart, long lock, Step granted) {
+    holding(lock).presume(hart);
     acquire(hart, lock, granted);
-    hart.speculation.offer(() -> holding(lock).presume(hart));
   }
 
   void attempt(Hart hart, long lock, Claim claim, Step granted, Step refused) {

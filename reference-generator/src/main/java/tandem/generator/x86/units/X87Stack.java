@@ -39,12 +39,20 @@ public final class X87Stack {
     Arrays.fill(registers, Extended.ZERO);
   }
 
-  public void copyFrom(X87Stack other) {
-    System.arraycopy(other.registers, 0, registers, 0, DEPTH);
-    control = other.control;
-    status = other.status;
-    top = other.top;
-    full = other.full;
+  /** What brings it back to what it is now. */
+  public Runnable restorer() {
+    Extended[] oldRegisters = registers.clone();
+    int oldControl = control;
+    int oldStatus = status;
+    int oldTop = top;
+    int oldFull = full;
+    return () -> {
+      System.arraycopy(oldRegisters, 0, registers, 0, DEPTH);
+      control = oldControl;
+      status = oldStatus;
+      top = oldTop;
+      full = oldFull;
+    };
   }
 
   public boolean traps() {
