@@ -60,10 +60,8 @@ final class ConflictFinder {
   private int thread;
   private Stream running;
 
-  /** The position of the record in hand, and of the running thread's last synchronization. */
+  /** The position of the record in hand. */
   private long here;
-
-  private long apart;
 
   /** The threads that have started and whose end simulated time has not passed. */
   private int liveThreads;
@@ -94,7 +92,7 @@ final class ConflictFinder {
     thread = next;
     running = streams[next];
     here = running.position;
-    apart = here;
+    outstanding.separate();
     leads.resume(next, completed);
     if (completed) {
       outstanding.reach(next, here);
@@ -209,7 +207,7 @@ final class ConflictFinder {
   /** Keeps the accesses before a position from being merged with those after it. */
   private void separate(long position) {
     gatherer.drain(position);
-    apart = position;
+    outstanding.separate();
   }
 
   private static int skipPlain(long[] words, int at, int count) {
@@ -237,6 +235,6 @@ final class ConflictFinder {
 
   private void judge(long key, long mask, long since, long until) {
     test(key, mask, since);
-    outstanding.add(thread, key, mask, apart, until);
+    outstanding.add(thread, key, mask, until);
   }
 }

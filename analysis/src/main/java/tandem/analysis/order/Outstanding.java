@@ -9,7 +9,8 @@ import tandem.pipe.Window;
  *
  * <p>They lie in a log, chained by granule, reads apart from writes so that a read never has to
  * look through other reads. One that time has passed is unlinked when it is next met, and is
- * dropped when the log fills.
+ * dropped when the log fills. Most chains are all one thread's, which their heads say, so that this
+ * thread need not follow them.
  */
 final class Outstanding {
   private static final int THREAD_BITS = Integer.numberOfTrailingZeros(Window.MAX_THREADS);
@@ -22,12 +23,20 @@ final class Outstanding {
   private static final int NEXT = 3;
   private static final int ENTRY_WORDS = 4;
 
+  private static final long SEVERAL = -1L << Integer.SIZE;
+
   /** For each thread, how far simulated time has come through its stream. */
   private final long[] reached = new long[Window.MAX_THREADS];
 
   private long[] log = new long[FIRST_ENTRIES * ENTRY_WORDS];
-  private int[] heads = new int[4 * FIRST_ENTRIES];
+
+  /** For each chain: its first entry, and above that its thread plus one, or {@link #SEVERAL}. */
+  private long[] heads = new long[4 * FIRST_ENTRIES];
+
   private int end = ENTRY_WORDS;
+
+  /** The entries from here on are the running thread's, and may be merged with its next. */
+  private int firstOpen = ENTRY_WORDS;
 
   long reached(int thread) {
     return reached[thread];
@@ -44,17 +53,16 @@ final class Outstanding {
     return (key & Footprint.WRITE) == 0 ? words : words | search(reads, thread, key, mask);
   }
 
-  /**
-   * Adds accesses that lie before position {@code until}. They may be merged with the thread's
-   * others after position {@code apart}, which no synchronization follows.
-   */
-  void add(int thread, long key, long mask, long apart, long until) {
+  /** Keeps the accesses that are added next apart from those so far. */
+  void separate() {
+    firstOpen = end;
+  }
+
+  /** Adds accesses that lie before position {@code until}. */
+  void add(int thread, long key, long mask, long until) {
     long stamp = until << THREAD_BITS | thread;
-    int first = heads[chain(key)];
-    if (first != 0
-        && log[first + KEY] == key
-        && thread(log[first + STAMP]) == thread
-        && log[first + STAMP] >>> THREAD_BITS > apart) {
+    int first = (int) heads[chain(key)];
+    if (first >= firstOpen && log[first + KEY] == key) {
       log[first + MASK] |= mask;
       log[first + STAMP] = stamp;
       return;
@@ -83,22 +91,37 @@ final class Outstanding {
   }
 
   private long search(int chain, int thread, long key, long mask) {
+    long owner = heads[chain] >> Integer.SIZE;
+    // One test for no owner and for this one, since the host could not predict which it is.
+    return owner * (owner - thread - 1) == 0 ? 0 : follow(chain, thread, key, mask);
+  }
+
+  private long follow(int chain, int thread, long key, long mask) {
     long words = 0;
+    long owner = 0;
+    int first = 0;
     int previous = 0;
-    for (int entry = heads[chain]; entry != 0; entry = (int) log[entry + NEXT]) {
+    for (int entry = (int) heads[chain]; entry != 0; entry = (int) log[entry + NEXT]) {
       long stamp = log[entry + STAMP];
       if (!hasPassed(stamp)) {
+        first = previous == 0 ? entry : first;
         previous = entry;
+        owner = withThread(owner, thread(stamp));
         if (thread(stamp) != thread) {
           words |= Footprint.overlap(key, mask, log[entry + KEY], log[entry + MASK]);
         }
-      } else if (previous == 0) {
-        heads[chain] = (int) log[entry + NEXT];
       } else {
         log[previous + NEXT] = log[entry + NEXT];
       }
     }
+    heads[chain] = owner | first;
     return words;
+  }
+
+  /** The upper half of a head, once its chain has an entry of a thread's too. */
+  private static long withThread(long head, int thread) {
+    long own = (long) (thread + 1) << Integer.SIZE;
+    return head == 0 || (head & SEVERAL) == own ? own : SEVERAL;
   }
 
   private void compact() {
@@ -110,9 +133,10 @@ final class Outstanding {
       }
     }
     end = kept;
+    separate();
     if (kept > log.length / 4) {
       log = Arrays.copyOf(log, 2 * log.length);
-      heads = new int[2 * heads.length];
+      heads = new long[2 * heads.length];
     } else {
       Arrays.fill(heads, 0);
     }
@@ -123,8 +147,8 @@ final class Outstanding {
 
   private void link(int entry) {
     int chain = chain(log[entry + KEY]);
-    log[entry + NEXT] = heads[chain];
-    heads[chain] = entry;
+    log[entry + NEXT] = (int) heads[chain];
+    heads[chain] = withThread(heads[chain], thread(log[entry + STAMP])) | entry;
   }
 
   private boolean hasPassed(long stamp) {

@@ -48,7 +48,7 @@ final class Code {
   }
 
   Block at(long pc) {
-    Block block = recent[(int) (pc >>> 1) & (recent.length - 1)];
+    Block block = recent[slot(pc)];
     return block != null && block.pc == pc ? block : find(pc);
   }
 
@@ -80,13 +80,17 @@ final class Code {
     }
   }
 
+  private static int slot(long pc) {
+    return (int) (pc ^ pc >>> 15) & (RECENT_ENTRIES - 1);
+  }
+
   private Block find(long pc) {
     Block block = blocks.get(pc);
     if (block == null) {
       block = read(pc);
       blocks.put(pc, block);
     }
-    recent[(int) (pc >>> 1) & (recent.length - 1)] = block;
+    recent[slot(pc)] = block;
     return block;
   }
 
