@@ -22,7 +22,8 @@ class JvmFlagsTest {
 
     assertFalse(commands.isEmpty());
     for (MatchResult command : commands) {
-      Class<?> type = Class.forName(command.group(1), false, getClass().getClassLoader());
+      String owner = command.group(1).replace("generator.*", "generator.x86.units.FloatLane");
+      Class<?> type = Class.forName(owner, false, getClass().getClassLoader());
       String names = command.group(2).replace("*", ".*");
       assertTrue(
           Arrays.stream(type.getDeclaredMethods())

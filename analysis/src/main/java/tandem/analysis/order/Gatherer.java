@@ -1,5 +1,7 @@
 package tandem.analysis.order;
 
+import tandem.pipe.Kind;
+
 import java.util.Arrays;
 import tandem.pipe.Words;
 
@@ -50,17 +52,36 @@ final class Gatherer {
   }
 
   /**
-   * Takes the plain short records from {@code at}, and returns the index of the first other.
+   * Takes the plain short records, and most wide ones, from {@code at}, and returns the index of the first other.
    *
    * @param start the position of the batch's first word
    */
   int takePlain(long[] words, int at, int count, long start) {
     int next = at;
-    while ((next = takeKnown(words, next, count)) < count && Words.isPlain(words[next])) {
-      take(words[next] & SHAPE, 1L << (words[next] >>> WORD_SHIFT), start + next);
-      next++;
+    while ((next = takeKnown(words, next, count)) < count) {
+      long word = words[next];
+      if (Words.isPlain(word)) {
+        take(word & SHAPE, 1L << (word >>> WORD_SHIFT), start + next);
+        next++;
+      } else if (Words.isWide(word) && takeWide(word, words[next + 1], start + next)) {
+        next += 2;
+      } else {
+        break;
+      }
     }
     return next;
+  }
+
+  /** Takes a wide record if it is whole words of one granule, and returns whether it is. */
+  private boolean takeWide(long header, long address, long position) {
+    int size = Words.wideSize(header);
+    if (((address | size) & (Integer.BYTES - 1)) != 0
+        || (address ^ (address + size - 1)) >>> Footprint.GRANULE_SHIFT != 0) {
+      return false;
+    }
+    long mask = -1L >>> -(size >>> Footprint.WORD_SHIFT) << (address >>> Footprint.WORD_SHIFT);
+    take(Footprint.key(address, Integer.BYTES, Words.kind(header) == Kind.WRITE.ordinal() ? Footprint.WRITE : 0), mask, position);
+    return true;
   }
 
   /** The hot path: it calls nothing, so that all it needs stays in registers. */
@@ -68,12 +89,14 @@ final class Gatherer {
     long[] known = table;
     for (int next = at; next < count; next++) {
       long word = words[next];
-      int tag = 2 * slot(word & SHAPE);
-      long mask = known[tag + 1];
+      // The masks change no index, and show the JIT that it needs no check.
+      int tag = 2 * slot(word & SHAPE) & (known.length - 1);
+      int second = (tag + 1) & (known.length - 1);
+      long mask = known[second];
       if (known[tag] != (word & SHAPE)) {
         return next;
       }
-      known[tag + 1] = mask | 1L << (word >>> WORD_SHIFT);
+      known[second] = mask | 1L << (word >>> WORD_SHIFT);
     }
     return count;
   }

@@ -28,11 +28,13 @@ final class Leads {
     cycles[thread] += more;
   }
 
-  /** Adds some short records, by one that is picked so that no loop's period hides the others. */
+  /** Adds some short and wide records, by one that is picked so that no loop's period hides the others. */
   void addShort(int thread, long[] words, int from, int to) {
     if (from < to) {
       random = random * 1_664_525 + 1_013_904_223;
-      long sample = words[from + (int) (((random >>> 8) * (long) (to - from)) >>> 24)];
+      int at = from + (int) (((random >>> 8) * (long) (to - from)) >>> 24);
+      // The time of a wide record is all in the first of its two words.
+      long sample = at > from && Words.isWide(words[at - 1]) ? 0 : words[at];
       cycles[thread] += (Words.cycles(sample) + 1L) * (to - from);
     }
   }

@@ -92,6 +92,9 @@ public final class Cache {
   /** In a run: the sum of its records, each masked by {@link SimThread#COUNTS}. */
   private long counts;
 
+  /** In a run: how many of its records are wide. */
+  private int wideHits;
+
   private final int frameShift;
   private final @Nullable Replacement policy;
 
@@ -236,13 +239,15 @@ public final class Cache {
     int end = thread.runLimit();
     latestUse = (thread.clock - hitCycles) << Words.CYCLES_SHIFT;
     counts = 0;
-    int at = runGuessedHits(words, start, end);
-    int hits = at - start;
-    for (int length; at < end && (length = runOtherHit(words, at, end)) > 0; ) {
-      int from = at + length;
-      at = runGuessedHits(words, from, end);
-      hits += 1 + at - from;
-    }
+    wideHits = 0;
+    int at = start;
+    do {
+      at = runGuessedHits(words, at, end);
+      if (at < end && !Words.isPlain(words[at])) {
+        at = runMixedHits(words, at, end);
+      }
+    } while (at < end && guessesAgain(words, at, end));
+    int hits = at - start - wideHits;
     long endClock = (latestUse >> Words.CYCLES_SHIFT) + hitCycles;
     thread.ranThrough(by, at, hits, endClock, counts, hitCycles);
   }
@@ -285,33 +290,47 @@ public final class Cache {
     return at;
   }
 
-  /**
-   * Performs a record if it hits although it has no guess, or is {@linkplain Words#isWide wide} and
-   * lies in one line. Returns its length if so, and else 0.
-   */
-  private int runOtherHit(long[] words, int at, int end) {
+  /** The same for a stream with {@linkplain Words#isWide wide} records, which is a little slower. */
+  private int runMixedHits(long[] words, int from, int end) {
+    long use = latestUse;
+    long sum = counts;
+    int at = from;
+    for (int next; at < end; at = next) {
+      long word = words[at];
+      next = at + 1;
+      if (!Words.isPlain(word)) {
+        if (next == end || !isWideWithinLine(word, words[next])) {
+          break;
+        }
+        word = Words.shortened(word, words[next++]);
+      }
+      long left = guesses[hash(word & lineMask)] - (word & (lineMask | Words.WRITE));
+      if ((left & ~HIT) != 0) {
+        break;
+      }
+      int second = ((int) left >>> 1) + 1;
+      earlierUses[at & (Lookahead.MAX_RUN - 1)] = slots[second];
+      use += (word & CYCLES) + (hitCycles << Words.CYCLES_SHIFT);
+      slots[second] = use;
+      sum += word & SimThread.COUNTS;
+      wideHits += next - at - 1;
+    }
+    latestUse = use;
+    counts = sum;
+    return at;
+  }
+
+  /** Whether the record at which a run has stopped hits after all, and now has a guess. */
+  private boolean guessesAgain(long[] words, int at, int end) {
     long word = words[at];
-    int length = 1;
     if (!Words.isPlain(word)) {
       if (at + 1 == end || !isWideWithinLine(word, words[at + 1])) {
-        return 0;
+        return false;
       }
       word = Words.shortened(word, words[at + 1]);
-      length = 2;
     }
-    long left = guesses[hash(word & lineMask)] - (word & (lineMask | Words.WRITE));
-    int slot =
-        (left & ~HIT) == 0
-            ? (int) left >>> 1
-            : guessAgain(Words.address(word) >>> lineShift, (word & Words.WRITE) != 0);
-    if (slot == ABSENT) {
-      return 0;
-    }
-    earlierUses[at & (Lookahead.MAX_RUN - 1)] = slots[slot + 1];
-    latestUse += (word & CYCLES) + (hitCycles << Words.CYCLES_SHIFT);
-    slots[slot + 1] = latestUse;
-    counts += word & SimThread.COUNTS;
-    return length;
+    int slot = guessAgain(Words.address(word) >>> lineShift, (word & Words.WRITE) != 0);
+    return slot != ABSENT && (2L * slot & ~HIT) == 0;
   }
 
   private boolean isWideWithinLine(long header, long address) {

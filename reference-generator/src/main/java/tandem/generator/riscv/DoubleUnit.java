@@ -21,7 +21,7 @@ public final class DoubleUnit extends FloatUnit {
     // A tiny sum is exact, so it cannot underflow.
     return status.javaRounds(mode) && (((int) (sum >>> EXPONENT_SHIFT) + 1) & EXPONENTS) != 0
         ? sum
-        : super.fadd(a, b, mode);
+        : faddSlowly(a, b, mode);
   }
 
   @Override
@@ -29,7 +29,7 @@ public final class DoubleUnit extends FloatUnit {
     long product = doubleToRawLongBits(longBitsToDouble(a) * longBitsToDouble(b));
     return stands(product, mode) || (isZero(product, mode) && (a << 1 == 0 || b << 1 == 0))
         ? product
-        : super.fmul(a, b, mode);
+        : fmulSlowly(a, b, mode);
   }
 
   @Override
@@ -37,7 +37,7 @@ public final class DoubleUnit extends FloatUnit {
     long quotient = doubleToRawLongBits(longBitsToDouble(a) / longBitsToDouble(b));
     return stands(quotient, mode) || (isZero(quotient, mode) && a << 1 == 0)
         ? quotient
-        : super.fdiv(a, b, mode);
+        : fdivSlowly(a, b, mode);
   }
 
   @Override
@@ -47,16 +47,21 @@ public final class DoubleUnit extends FloatUnit {
             Math.fma(longBitsToDouble(a), longBitsToDouble(b), longBitsToDouble(c)));
     return stands(result, mode) || (isZero(result, mode) && (a << 1 == 0 || b << 1 == 0))
         ? result
-        : super.fmadd(a, b, c, mode);
+        : fmaddSlowly(a, b, c, mode);
   }
 
   @Override
   public long fcvtFromL(long a, int mode) {
-    return status.javaRounds(mode) ? doubleToRawLongBits((double) a) : super.fcvtFromL(a, mode);
+    return status.javaRounds(mode) ? doubleToRawLongBits((double) a) : fcvtFromLSlowly(a, mode);
   }
 
   @Override
   public long fcvt(long a, int mode) {
+    double wide = SingleUnit.unbox(a);
+    return status.javaRounds(mode) && !Double.isNaN(wide) ? doubleToRawLongBits(wide) : fcvtSlowly(a, mode);
+  }
+
+  private long fcvtSlowly(long a, int mode) {
     status.resolve(mode);
     status.raise(SingleUnit.signals(a) ? Ieee.INVALID : 0);
     return register(SingleUnit.unbox(a));

@@ -9,7 +9,7 @@ import tandem.generator.guest.ieee.Ieee;
 /**
  * What the instructions of F and D compute, for either format. Operands and results are the 64 bits
  * of a register. Each subclass says how its format lies in them, and takes short cuts through
- * Java's own arithmetic where that is provably the same.
+ * Java's own arithmetic where that is provably the same. The JIT keeps the slow ways out of line.
  */
 public abstract sealed class FloatUnit permits SingleUnit, DoubleUnit {
   final FloatStatus status;
@@ -42,7 +42,17 @@ public abstract sealed class FloatUnit permits SingleUnit, DoubleUnit {
 
   public abstract long fmvFromX(long a);
 
-  public long fadd(long a, long b, int mode) {
+  public abstract long fadd(long a, long b, int mode);
+
+  public abstract long fmul(long a, long b, int mode);
+
+  public abstract long fdiv(long a, long b, int mode);
+
+  public abstract long fmadd(long a, long b, long c, int mode);
+
+  public abstract long fcvtFromL(long a, int mode);
+
+  final long faddSlowly(long a, long b, int mode) {
     return register(exact.fused(operand(a), 1, operand(b), status.resolve(mode)));
   }
 
@@ -50,24 +60,27 @@ public abstract sealed class FloatUnit permits SingleUnit, DoubleUnit {
     return fadd(a, b ^ signBit(), mode);
   }
 
-  public long fmul(long a, long b, int mode) {
+  final long fmulSlowly(long a, long b, int mode) {
     return register(exact.multiply(operand(a), operand(b), status.resolve(mode)));
   }
 
-  public long fdiv(long a, long b, int mode) {
+  final long fdivSlowly(long a, long b, int mode) {
     return register(exact.divide(operand(a), operand(b), status.resolve(mode)));
   }
 
   public final long fsqrt(long a, int mode) {
     double value = value(a);
     // A root rounded to a double and then to a single is still correctly rounded.
-    return register(
-        status.javaRounds(mode) && value >= 0
-            ? Math.sqrt(value)
-            : exact.squareRoot(operand(a), status.resolve(mode)));
+    return status.javaRounds(mode) && value >= 0
+        ? register(Math.sqrt(value))
+        : fsqrtSlowly(a, mode);
   }
 
-  public long fmadd(long a, long b, long c, int mode) {
+  private long fsqrtSlowly(long a, int mode) {
+    return register(exact.squareRoot(operand(a), status.resolve(mode)));
+  }
+
+  final long fmaddSlowly(long a, long b, long c, int mode) {
     return register(exact.fused(operand(a), operand(b), operand(c), status.resolve(mode)));
   }
 
@@ -86,21 +99,21 @@ public abstract sealed class FloatUnit permits SingleUnit, DoubleUnit {
   public final long fcvtToW(long a, int mode) {
     return status.javaTruncates(mode) && Math.abs(value(a)) < 0x1p31
         ? (int) value(a)
-        : (int) toInteger(a, mode, -0x1p31, 0x1p31);
+        : (int) toIntegerSlowly(a, mode, -0x1p31, 0x1p31);
   }
 
   public final long fcvtToWu(long a, int mode) {
-    return (int) Math.min((long) toInteger(a, mode, 0, 0x1p32), 0xffffffffL);
+    return (int) Math.min((long) toIntegerSlowly(a, mode, 0, 0x1p32), 0xffffffffL);
   }
 
   public final long fcvtToL(long a, int mode) {
     return status.javaTruncates(mode) && Math.abs(value(a)) < 0x1p63
         ? (long) value(a)
-        : (long) toInteger(a, mode, -0x1p63, 0x1p63);
+        : (long) toIntegerSlowly(a, mode, -0x1p63, 0x1p63);
   }
 
   public final long fcvtToLu(long a, int mode) {
-    double whole = toInteger(a, mode, 0, 0x1p64);
+    double whole = toIntegerSlowly(a, mode, 0, 0x1p64);
     return whole < 0x1p63 ? (long) whole : (long) (whole - 0x1p63) | Long.MIN_VALUE;
   }
 
@@ -112,7 +125,7 @@ public abstract sealed class FloatUnit permits SingleUnit, DoubleUnit {
     return fcvtFromL(a & 0xffffffffL, mode);
   }
 
-  public long fcvtFromL(long a, int mode) {
+  final long fcvtFromLSlowly(long a, int mode) {
     return register(exact.fromInteger(a, true, status.resolve(mode)));
   }
 
@@ -151,11 +164,11 @@ public abstract sealed class FloatUnit permits SingleUnit, DoubleUnit {
   }
 
   public final long flt(long a, long b) {
-    return comparable(a) < comparable(b) ? 1 : 0;
+    return value(a) < value(b) ? 1 : value(a) >= value(b) ? 0 : unorderedSlowly();
   }
 
   public final long fle(long a, long b) {
-    return comparable(a) <= comparable(b) ? 1 : 0;
+    return value(a) <= value(b) ? 1 : value(a) > value(b) ? 0 : unorderedSlowly();
   }
 
   public final long fclass(long a) {
@@ -176,17 +189,13 @@ public abstract sealed class FloatUnit permits SingleUnit, DoubleUnit {
     return value;
   }
 
-  /** The value, with the invalid flag raised for any NaN. */
-  private double comparable(long register) {
-    double value = value(register);
-    if (Double.isNaN(value)) {
-      status.raise(INVALID);
-    }
-    return value;
+  private long unorderedSlowly() {
+    status.raise(INVALID);
+    return 0;
   }
 
   /** A whole number from {@code least} up to {@code bound}, which Java's cast then saturates. */
-  private double toInteger(long a, int mode, double least, double bound) {
+  private double toIntegerSlowly(long a, int mode, double least, double bound) {
     double value = value(a);
     double whole = Ieee.whole(value, status.resolve(mode));
     if (whole >= least && whole < bound) {

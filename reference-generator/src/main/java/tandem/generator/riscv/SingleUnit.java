@@ -16,40 +16,41 @@ public final class SingleUnit extends FloatUnit {
   @Override
   public long fadd(long a, long b, int mode) {
     float sum = unbox(a) + unbox(b);
-    return status.javaRounds(mode) && Float.isFinite(sum) ? box(sum) : super.fadd(a, b, mode);
+    return status.javaRounds(mode) && Float.isFinite(sum) ? box(sum) : faddSlowly(a, b, mode);
   }
 
   @Override
   public long fmul(long a, long b, int mode) {
     float product = unbox(a) * unbox(b);
-    return stands(product, mode) ? box(product) : unusualProduct(product, a, b, mode);
+    return stands(product, mode) ? box(product) : tinyProductSlowly(product, a, b, mode);
   }
 
   @Override
   public long fdiv(long a, long b, int mode) {
     float quotient = unbox(a) / unbox(b);
-    return stands(quotient, mode) ? box(quotient) : super.fdiv(a, b, mode);
+    return stands(quotient, mode) ? box(quotient) : fdivSlowly(a, b, mode);
   }
 
   @Override
   public long fmadd(long a, long b, long c, int mode) {
     float result = Math.fma(unbox(a), unbox(b), unbox(c));
-    return stands(result, mode) ? box(result) : super.fmadd(a, b, c, mode);
+    return stands(result, mode) ? box(result) : fmaddSlowly(a, b, c, mode);
   }
 
   @Override
   public long fcvtFromL(long a, int mode) {
-    return status.javaRounds(mode) ? box((float) a) : super.fcvtFromL(a, mode);
+    return status.javaRounds(mode) ? box((float) a) : fcvtFromLSlowly(a, mode);
   }
 
   @Override
   public long fcvt(long a, int mode) {
     double wide = Double.longBitsToDouble(a);
-    if (stands((float) wide, mode)) {
-      return box((float) wide);
-    }
+    return stands((float) wide, mode) || (a << 1 == 0 && status.javaRounds(mode)) ? box((float) wide) : fcvtSlowly(a, mode);
+  }
+
+  private long fcvtSlowly(long a, int mode) {
     status.raise(DoubleUnit.signals(a) ? Ieee.INVALID : 0);
-    return register(exact.narrow(wide, status.resolve(mode)));
+    return register(exact.narrow(Double.longBitsToDouble(a), status.resolve(mode)));
   }
 
   @Override
@@ -62,9 +63,9 @@ public final class SingleUnit extends FloatUnit {
     return a | BOX;
   }
 
-  private long unusualProduct(float product, long a, long b, int mode) {
+  private long tinyProductSlowly(float product, long a, long b, int mode) {
     boolean exactlyZero = product == 0 && (unbox(a) == 0 || unbox(b) == 0);
-    return exactlyZero && status.javaRounds(mode) ? box(product) : super.fmul(a, b, mode);
+    return exactlyZero && status.javaRounds(mode) ? box(product) : fmulSlowly(a, b, mode);
   }
 
   /** Whether Java's result is the right one and raises no new flag. */

@@ -1,5 +1,7 @@
 package tandem.generator.guest.engine;
 
+import tandem.generator.guest.memory.Journal;
+
 import static tandem.generator.guest.engine.RegionWriter.ADDRESS;
 import static tandem.generator.guest.engine.RegionWriter.COUNT;
 import static tandem.generator.guest.engine.RegionWriter.ELAPSED;
@@ -55,7 +57,8 @@ final class AccessWriter {
 
   /** The manner of an access whose instruction has so far needed another. */
   static Manner manner(Access access, Manner needed) {
-    return access.sizeBytes > Long.BYTES || access.guard != null ? Manner.CALLED : needed;
+    boolean odd = access.sizeBytes > Long.BYTES && (access.sizeBytes % Long.BYTES != 0 || needed != Manner.PLAIN);
+    return odd || access.guard != null ? Manner.CALLED : needed;
   }
 
   /**
@@ -66,35 +69,41 @@ final class AccessWriter {
   void write(Access access, Manner manner, int elapsed, boolean first, boolean saved) {
     boolean write = access.values.length > 0;
     // The first segment's bits are zero, which leaves room for the true one.
-    int size = access.sizeBytes > Long.BYTES ? 1 : access.sizeBytes;
-    int bits = elapsed | Words.tag(write, size, Segment.TEXT, Order.SYNC);
+    int shortSize = access.sizeBytes > Long.BYTES ? 1 : access.sizeBytes;
+    int bits = elapsed | Words.tag(write, shortSize, Segment.TEXT, Order.SYNC);
     if (manner == Manner.CALLED) {
       call(access, bits, first, saved);
       return;
     }
-    findPage(access.address, size, write);
+    int size = Math.min(access.sizeBytes, Long.BYTES);
+    int words = Access.words(access.sizeBytes);
+    findPage(access.address, access.aligned ? access.sizeBytes : size, write);
     if (manner == Manner.PLAIN) {
       code.visitVarInsn(Opcodes.LLOAD, OFFSET);
+      apply(Opcodes.LADD, access.sizeBytes - size);
       pushHeader(Page.PLAIN_BYTES);
       values.callPortStatic("stopUnlessLess", "(JJ)V");
     }
-    if (write && !silent) {
-      beginWord(batch.overwritten());
-      pushElement();
+    for (int word = 0; write && !silent && word < words; word++) {
+      beginWord(batch.overwritten(), Journal.beside(word, batch.words().length));
+      pushElement(word);
       code.visitInsn(Opcodes.LALOAD);
       code.visitInsn(Opcodes.LASTORE);
     }
-    if (!silent) {
-      record(manner, bits, first);
-    } else if (manner == Manner.MIXED) {
-      pushMixedSegment();
-      code.visitInsn(Opcodes.POP2);
-    }
-    if (write) {
-      store(access.values[0], size);
+    if (silent) {
+      checkIfMixed(manner);
+    } else if (words > 1) {
+      recordWide(Words.header(write ? Kind.WRITE : Kind.READ, access.sizeBytes, 1), elapsed, first);
     } else {
-      load(size);
-      values.assign(access.register, saved);
+      record(manner, bits, first);
+    }
+    for (int word = 0; word < words; word++) {
+      if (write) {
+        store(access.values[word], size, word);
+      } else {
+        load(size, word);
+        values.assign(access.register + word, saved);
+      }
     }
   }
 
@@ -104,7 +113,7 @@ final class AccessWriter {
         Words.header(Kind.FETCH, block.sizeBytes(), 1)
             | Segment.TEXT.ordinal() << Words.SEGMENT_SHIFT;
     for (long word : new long[] {header, block.pc}) {
-      beginWord(batch.words());
+      beginWord(batch.words(), 0);
       values.push(word);
       endWord();
     }
@@ -156,7 +165,7 @@ final class AccessWriter {
   }
 
   private void record(Manner manner, int bits, boolean first) {
-    beginWord(batch.words());
+    beginWord(batch.words(), 0);
     code.visitVarInsn(Opcodes.LLOAD, ADDRESS);
     applyInt(Opcodes.LSHL, Words.ADDRESS_SHIFT);
     if (manner == Manner.PLAIN) {
@@ -165,18 +174,40 @@ final class AccessWriter {
       pushMixedSegment();
     }
     code.visitInsn(Opcodes.LOR);
+    endTimedWord(bits, first);
+  }
+
+  private void recordWide(long header, int elapsed, boolean first) {
+    beginWord(batch.words(), 0);
+    pushHeader(Page.PLAIN_SEGMENT);
+    apply(Opcodes.LOR, header);
+    endTimedWord(elapsed, first);
+    beginWord(batch.words(), 0);
+    code.visitVarInsn(Opcodes.LLOAD, ADDRESS);
+    endWord();
+  }
+
+  private void checkIfMixed(Manner manner) {
+    if (manner == Manner.MIXED) {
+      pushMixedSegment();
+      code.visitInsn(Opcodes.POP2);
+    }
+  }
+
+  private void endTimedWord(int bits, boolean first) {
     pushTime(bits, first);
     code.visitInsn(Opcodes.I2L);
     code.visitInsn(Opcodes.LOR);
     endWord();
   }
 
-  private void beginWord(long[] array) {
+  /** Pushes an array, and the index there that lies so far beyond the batch's next word. */
+  private void beginWord(long[] array, int beyond) {
     subclass.pushConstant(array);
     code.visitVarInsn(Opcodes.ILOAD, COUNT);
     // This changes no count, and shows the JIT that the index needs no check.
-    applyInt(Opcodes.IAND, Integer.highestOneBit(array.length) - 1);
-    applyInt(Opcodes.IADD, values.uncounted);
+    applyInt(Opcodes.IAND, Integer.highestOneBit(batch.words().length) - 1);
+    applyInt(Opcodes.IADD, values.uncounted + beyond);
   }
 
   private void endWord() {
@@ -201,8 +232,8 @@ final class AccessWriter {
     code.visitInsn(Opcodes.L2I);
   }
 
-  private void load(int sizeBytes) {
-    pushElement();
+  private void load(int sizeBytes, int word) {
+    pushElement(word);
     code.visitInsn(Opcodes.LALOAD);
     if (sizeBytes < Long.BYTES) {
       shiftByOffset(Opcodes.LUSHR);
@@ -210,8 +241,8 @@ final class AccessWriter {
     }
   }
 
-  private void store(Value value, int sizeBytes) {
-    pushElement();
+  private void store(Value value, int sizeBytes, int word) {
+    pushElement(word);
     if (sizeBytes == Long.BYTES) {
       values.push(value);
     } else {
@@ -229,11 +260,12 @@ final class AccessWriter {
     code.visitInsn(Opcodes.LASTORE);
   }
 
-  /** Pushes the page, and the index there of the address's word. */
-  private void pushElement() {
+  /** Pushes the page, and the index there of one of the words from the address on. */
+  private void pushElement(int word) {
     code.visitVarInsn(Opcodes.ALOAD, PAGE);
     pushOffset();
     applyInt(Opcodes.IUSHR, 3);
+    applyInt(Opcodes.IADD, word);
   }
 
   /** Shifts by the bits that come before the address in its word. */
@@ -244,11 +276,17 @@ final class AccessWriter {
   }
 
   private void apply(int opcode, long operand) {
+    if (opcode == Opcodes.LADD && operand == 0) {
+      return;
+    }
     values.push(operand);
     code.visitInsn(opcode);
   }
 
   private void applyInt(int opcode, int operand) {
+    if (opcode == Opcodes.IADD && operand == 0) {
+      return;
+    }
     values.pushInt(operand);
     code.visitInsn(opcode);
   }

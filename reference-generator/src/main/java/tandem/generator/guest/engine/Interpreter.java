@@ -214,9 +214,7 @@ final class Interpreter {
       throw Fault.segmentation(
           0, "its access of " + size + " bytes at " + Fault.hex(address) + " is misaligned");
     }
-    if (size <= Long.BYTES) {
-      block.needed(index, Manner.of(memory, address, size, write));
-    }
+    block.needed(index, Manner.of(memory, address, size, write));
     Segment segment = memory.segment(address, write);
     long lastPage = Page.floor(address + size - 1);
     if (lastPage > address) {

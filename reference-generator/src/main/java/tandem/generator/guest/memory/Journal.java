@@ -1,5 +1,7 @@
 package tandem.generator.guest.memory;
 
+import tandem.pipe.Kind;
+
 import tandem.pipe.Order;
 import tandem.pipe.Segment;
 import tandem.pipe.Words;
@@ -19,6 +21,14 @@ public final class Journal {
 
   private long oldest;
 
+  /**
+   * How far beyond a store's position in a batch one of the up to four words that it overwrote is
+   * kept, in an array of twice the batch's length.
+   */
+  public static int beside(int word, int batchLength) {
+    return word % 2 + word / 2 * batchLength;
+  }
+
   /** The number of the next store. */
   public long next() {
     return base + end / ENTRY_WORDS;
@@ -27,13 +37,13 @@ public final class Journal {
   /** An aligned store is about to change a word. */
   void add(long address, int sizeBytes, long before) {
     makeRoom(1);
-    entries[end++] = address << Words.ADDRESS_SHIFT | Words.tag(true, sizeBytes, Segment.TEXT, Order.SYNC);
+    entries[end++] = record(address, sizeBytes);
     entries[end++] = before;
   }
 
-  /** Adds the short stores among some records, given beside each what it overwrote. */
+  /** Adds the stores among some records, given {@link #beside} each what it overwrote. */
   public void add(long[] words, int from, int to, long[] overwritten) {
-    makeRoom(to - from);
+    makeRoom(2 * (to - from));
     long[] log = entries;
     int next = end;
     for (int at = from; at < to; at++) {
@@ -43,6 +53,11 @@ public final class Journal {
       log[next] = word;
       next += ENTRY_WORDS * ((int) word & Words.WRITE);
       if ((word & Words.LONG) != 0) {
+        int stored = Words.kind(word) == Kind.WRITE.ordinal() ? Words.wideSize(word) / Long.BYTES : 0;
+        for (int i = 0; i < stored; i++, next += ENTRY_WORDS) {
+          log[next] = record(words[at + 1] + (long) Long.BYTES * i, Long.BYTES);
+          log[next + 1] = overwritten[at + beside(i, words.length)];
+        }
         at += Words.length(word) - 1;
       }
     }
@@ -64,6 +79,10 @@ public final class Journal {
         memory.store(address, sizeBytes, entries[end + 1] >>> (Byte.SIZE * address));
       }
     }
+  }
+
+  private static long record(long address, int sizeBytes) {
+    return address << Words.ADDRESS_SHIFT | Words.tag(true, sizeBytes, Segment.TEXT, Order.SYNC);
   }
 
   private void makeRoom(int stores) {

@@ -54,10 +54,11 @@ public final class Page {
     return sizeBytes - 1L - BYTES;
   }
 
-  /** Whether this is the address's page, and the access is aligned and among its plain bytes. */
+  /** Whether an access is among this page's plain bytes, and aligned to its size or a word. */
   public static boolean isPlainFor(long[] page, long address, int sizeBytes) {
     long offset = page[ADDRESS] ^ address;
-    return (offset & mask(sizeBytes)) == 0 && offset < page[PLAIN_BYTES];
+    return (offset & mask(Math.min(sizeBytes, Long.BYTES))) == 0
+        && offset + sizeBytes <= page[PLAIN_BYTES];
   }
 
   /** Whether this is the address's page, and the access is aligned and not watched. */

@@ -15,13 +15,13 @@ public final class DoubleLane extends FloatLane {
   @Override
   public long add(long a, long b) {
     long sum = lane(value(a) + value(b));
-    return stands(a, b, sum) || isPlainZero(a, b, sum) ? sum : super.add(a, b);
+    return stands(a, b, sum) || isPlainZero(a, b, sum) ? sum : addSlowly(a, b);
   }
 
   @Override
   public long sub(long a, long b) {
     long difference = lane(value(a) - value(b));
-    return stands(a, b, difference) || isPlainZero(a, b, difference) ? difference : super.sub(a, b);
+    return stands(a, b, difference) || isPlainZero(a, b, difference) ? difference : subSlowly(a, b);
   }
 
   @Override
@@ -29,19 +29,19 @@ public final class DoubleLane extends FloatLane {
     long product = lane(value(a) * value(b));
     return stands(a, b, product) || (hasZero(a, b) && isPlainZero(a, b, product))
         ? product
-        : super.mul(a, b);
+        : mulSlowly(a, b);
   }
 
   @Override
   public long div(long a, long b) {
     long quotient = lane(value(a) / value(b));
-    return stands(a, b, quotient) ? quotient : super.div(a, b);
+    return stands(a, b, quotient) ? quotient : divSlowly(a, b);
   }
 
   @Override
   public long sqrt(long a) {
     long root = lane(Math.sqrt(value(a)));
-    return stands(a, a, root) ? root : super.sqrt(a);
+    return stands(a, a, root) ? root : sqrtSlowly(a);
   }
 
   @Override
@@ -49,34 +49,29 @@ public final class DoubleLane extends FloatLane {
     long x = a ^ (long) negations << 63;
     long z = c ^ (long) (negations >> 1) << 63;
     long sum = lane(Math.fma(value(x), value(b), value(z)));
-    return stands(a, b, sum) && isPlain(c) ? sum : super.fused(a, b, c, negations);
+    return stands(a, b, sum) && isPlain(c) ? sum : fusedSlowly(a, b, c, negations);
   }
 
   @Override
   public long fromInteger(long a) {
-    return status.javaRounds ? lane((double) a) : super.fromInteger(a);
+    return status.javaRounds ? lane((double) a) : fromIntegerSlowly(a);
   }
 
   @Override
   public long order(long a, long b, int signalling) {
     boolean plain = isPlain(a) && isPlain(b);
     int order = plain ? order(value(a), value(b)) : Exceptions.UNORDERED;
-    return order != Exceptions.UNORDERED ? order : super.order(a, b, signalling);
-  }
-
-  @Override
-  public long toInteger(long a, int bits, int truncates) {
-    return truncates != 0 && status.javaRounds && Math.abs(value(a)) < 0x1p31
-        ? (long) value(a)
-        : super.toInteger(a, bits, truncates);
+    return order != Exceptions.UNORDERED ? order : orderSlowly(a, b, signalling);
   }
 
   @Override
   public long fromOther(long a) {
     float single = Float.intBitsToFloat((int) a);
-    if (Math.abs(single) >= Float.MIN_NORMAL || single == 0) {
-      return lane(single);
-    }
+    return Math.abs(single) >= Float.MIN_NORMAL || single == 0 ? lane(single) : fromOtherSlowly(a);
+  }
+
+  private long fromOtherSlowly(long a) {
+    float single = Float.intBitsToFloat((int) a);
     return Float.isNaN(single) ? convertedNan(a << 32, a << 41) : result(denormal(single, status));
   }
 

@@ -14,7 +14,7 @@ import tandem.generator.guest.ieee.Ieee;
 /**
  * What SSE computes in one lane, for either format. Operands and results are a lane's bits,
  * extended with zeros. Each subclass takes short cuts through Java's own arithmetic where that is
- * provably the same, and else comes to the methods here.
+ * provably the same, and else comes to the methods here, which the JIT keeps out of line.
  */
 public abstract sealed class FloatLane permits SingleLane, DoubleLane {
   public static final int NEGATE_PRODUCT = 1;
@@ -55,41 +55,57 @@ public abstract sealed class FloatLane permits SingleLane, DoubleLane {
   /** Converts from the other format. */
   public abstract long fromOther(long a);
 
-  public long add(long a, long b) {
+  public abstract long add(long a, long b);
+
+  public abstract long sub(long a, long b);
+
+  public abstract long mul(long a, long b);
+
+  public abstract long div(long a, long b);
+
+  public abstract long sqrt(long a);
+
+  /** a × b + c, with signs changed as {@link #NEGATE_PRODUCT} and {@link #NEGATE_ADDEND} say. */
+  public abstract long fused(long a, long b, long c, int negations);
+
+  public abstract long fromInteger(long a);
+
+  /** The zero, parity and carry flags of a comparison. */
+  public abstract long order(long a, long b, int signalling);
+
+  final long addSlowly(long a, long b) {
     return exactly(a, lane(1), b, 0);
   }
 
-  public long sub(long a, long b) {
+  final long subSlowly(long a, long b) {
     return exactly(a, lane(1), b, NEGATE_ADDEND);
   }
 
-  public long mul(long a, long b) {
+  final long mulSlowly(long a, long b) {
     return isNan(a) || isNan(b)
         ? firstNan(a, b, b)
         : result(exact.multiply(operand(a), operand(b), status.mode()));
   }
 
-  public long div(long a, long b) {
+  final long divSlowly(long a, long b) {
     return isNan(a) || isNan(b)
         ? firstNan(a, b, b)
         : result(exact.divide(operand(a), operand(b), status.mode()));
   }
 
-  public long sqrt(long a) {
+  final long sqrtSlowly(long a) {
     return isNan(a) ? firstNan(a, a, a) : result(exact.squareRoot(operand(a), status.mode()));
   }
 
-  /** a × b + c, with signs changed as {@link #NEGATE_PRODUCT} and {@link #NEGATE_ADDEND} say. */
-  public long fused(long a, long b, long c, int negations) {
+  final long fusedSlowly(long a, long b, long c, int negations) {
     return exactly(a, b, c, negations);
   }
 
-  public long fromInteger(long a) {
+  final long fromIntegerSlowly(long a) {
     return result(exact.fromInteger(a, true, status.mode()));
   }
 
-  /** The zero, parity and carry flags of a comparison. */
-  public long order(long a, long b, int signalling) {
+  final long orderSlowly(long a, long b, int signalling) {
     int order = UNORDERED;
     if (isNan(a) || isNan(b)) {
       status.raised |= signalling != 0 || signals(a) || signals(b) ? INVALID : 0;
@@ -101,7 +117,13 @@ public abstract sealed class FloatLane permits SingleLane, DoubleLane {
   }
 
   /** An integer that does not fit is the most negative one. */
-  public long toInteger(long a, int bits, int truncates) {
+  public final long toInteger(long a, int bits, int truncates) {
+    return truncates != 0 && status.javaRounds && Math.abs(value(a)) < 0x1p31
+        ? (long) value(a)
+        : toIntegerSlowly(a, bits, truncates);
+  }
+
+  private long toIntegerSlowly(long a, int bits, int truncates) {
     double value = value(flushed(a));
     double whole = Ieee.whole(value, truncates != 0 ? Ieee.TOWARDS_ZERO : status.mode());
     double least = (double) (-1L << (bits - 1));

@@ -22,13 +22,13 @@ public final class SingleLane extends FloatLane {
   @Override
   public long add(long a, long b) {
     long sum = bits(single(a) + single(b));
-    return stands(a, b, sum) || isPlainZero(a, b, sum) ? sum : super.add(a, b);
+    return stands(a, b, sum) || isPlainZero(a, b, sum) ? sum : addSlowly(a, b);
   }
 
   @Override
   public long sub(long a, long b) {
     long difference = bits(single(a) - single(b));
-    return stands(a, b, difference) || isPlainZero(a, b, difference) ? difference : super.sub(a, b);
+    return stands(a, b, difference) || isPlainZero(a, b, difference) ? difference : subSlowly(a, b);
   }
 
   @Override
@@ -36,20 +36,20 @@ public final class SingleLane extends FloatLane {
     long product = bits(single(a) * single(b));
     return stands(a, b, product) || ((a << 33 == 0 || b << 33 == 0) && isPlainZero(a, b, product))
         ? product
-        : super.mul(a, b);
+        : mulSlowly(a, b);
   }
 
   @Override
   public long div(long a, long b) {
     long quotient = bits(single(a) / single(b));
-    return stands(a, b, quotient) ? quotient : super.div(a, b);
+    return stands(a, b, quotient) ? quotient : divSlowly(a, b);
   }
 
   @Override
   public long sqrt(long a) {
     // A root rounded to a double and then to a single is still correctly rounded.
     long root = lane(Math.sqrt(single(a)));
-    return stands(a, a, root) ? root : super.sqrt(a);
+    return stands(a, a, root) ? root : sqrtSlowly(a);
   }
 
   @Override
@@ -57,27 +57,29 @@ public final class SingleLane extends FloatLane {
     long x = a ^ (long) negations << 31;
     long z = c ^ (long) (negations >> 1) << 31;
     long sum = bits(Math.fma(single(x), single(b), single(z)));
-    return stands(a, b, sum) && plainness(c) >= 0 ? sum : super.fused(a, b, c, negations);
+    return stands(a, b, sum) && plainness(c) >= 0 ? sum : fusedSlowly(a, b, c, negations);
   }
 
   @Override
   public long fromInteger(long a) {
-    return status.javaRounds ? bits((float) a) : super.fromInteger(a);
+    return status.javaRounds ? bits((float) a) : fromIntegerSlowly(a);
   }
 
   @Override
   public long order(long a, long b, int signalling) {
     boolean plain = (plainness(a) | plainness(b)) >= 0;
     int order = plain ? order(single(a), single(b)) : Exceptions.UNORDERED;
-    return order != Exceptions.UNORDERED ? order : super.order(a, b, signalling);
+    return order != Exceptions.UNORDERED ? order : orderSlowly(a, b, signalling);
   }
 
   @Override
   public long fromOther(long a) {
     double wide = Double.longBitsToDouble(a);
-    if (stands(0, 0, lane(wide)) || a << 1 == 0) {
-      return lane(wide);
-    }
+    return stands(0, 0, lane(wide)) || a << 1 == 0 ? lane(wide) : fromOtherSlowly(a);
+  }
+
+  private long fromOtherSlowly(long a) {
+    double wide = Double.longBitsToDouble(a);
     if (Double.isNaN(wide)) {
       return convertedNan(a, a << 12);
     }
