@@ -40,10 +40,10 @@ final class Grid implements Topology {
 
   @Override
   public int route(int from, int to, int[] links, int first) {
-    int turn =
-        walk(columnOf[from], columnOf[to], columns, 4 * rowOf[from] * columns, 4, links, first);
-    return walk(rowOf[from], rowOf[to], rows, 4 * columnOf[to] + 2, 4 * columns, links, turn)
-        - first;
+    // The links of one direction along a row or a column have neighbouring numbers.
+    int turn = walk(columnOf[from], columnOf[to], columns, rowOf[from] * columns, links, first);
+    int base = 2 * columns * rows + columnOf[to] * rows;
+    return walk(rowOf[from], rowOf[to], rows, base, links, turn) - first;
   }
 
   @Override
@@ -58,15 +58,15 @@ final class Grid implements Topology {
     return (wraps && Math.max(rows, columns) > 2 ? 4 : 2) * Math.min(rows, columns);
   }
 
-  /** Adds the links along one dimension, whose link out of place i is {@code base + i * stride}. */
-  private int walk(int from, int to, int length, int base, int stride, int[] links, int first) {
+  /** Adds the links along one dimension, whose link upwards from place i is {@code base + i}. */
+  private int walk(int from, int to, int length, int base, int[] links, int first) {
     int steps = steps(from, to, length);
-    int backwards = steps >>> 31;
+    int way = base + (steps >>> 31) * columns * rows;
     int step = steps >> 31 | 1;
     int end = first + Math.abs(steps);
     int at = from;
     for (int next = first; next != end; next++) {
-      links[next] = base + at * stride + backwards;
+      links[next] = way + at;
       at += step;
       if (wraps) {
         at = at == length ? 0 : at < 0 ? length - 1 : at;

@@ -60,7 +60,17 @@ final class Routes {
   }
 
   int channel(int route, int index) {
-    return routes[route + 1 + index];
+    return routes[place(route, index)];
+  }
+
+  /** The array in which a route's channels lie. */
+  int[] all() {
+    return routes;
+  }
+
+  /** Where one of them lies there. */
+  int place(int route, int index) {
+    return route + 1 + index;
   }
 
   boolean isPort(int channel) {

@@ -58,8 +58,10 @@ final class Wormhole implements Network {
   /** Returns when the head arrives. */
   private long sendPassing(int route, long length, long time) {
     long bufferedCycles = (virtualChannels - 1) * length;
+    int count = routes.length(route);
+    int first = routes.place(route, 0);
     long head = time;
-    for (int i = 0, count = routes.length(route); i < count; i++) {
+    for (int i = 0; ; ) {
       int channel = routes.channel(route, i);
       long start = channels.reserve(channel, head, length);
       entered[i] = start;
@@ -67,8 +69,17 @@ final class Wormhole implements Network {
         standStill(route, i, start - bufferedCycles, length);
       }
       head = start + crossing(channel);
+      i++;
+      int clash =
+          channels.reserveWhileFree(routes.all(), first + i, first + count, head, hopCycles, length)
+              - first;
+      if (clash == count) {
+        return i == count ? head : head + (count - 1 - i) * hopCycles + crossing(routes.channel(route, count - 1));
+      }
+      for (; i < clash; i++, head += hopCycles) {
+        entered[i] = head;
+      }
     }
-    return head;
   }
 
   /** The head waits at a channel until a time, so the tail leaves the earlier ones late. */

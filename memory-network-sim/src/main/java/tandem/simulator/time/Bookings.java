@@ -12,6 +12,15 @@ public interface Bookings {
   /** Books the first free stretch of {@code cycles} at or after {@code time}; returns its start. */
   long reserve(int resource, long time, long cycles);
 
+  /**
+   * A short cut: books some of a chain's resources from the first on, each a step later than the
+   * last, but none that is not free at once. Returns the index of the first that it has not booked.
+   */
+  default int reserveWhileFree(
+      int[] chain, int from, int to, long time, long stepCycles, long cycles) {
+    return from;
+  }
+
   /** Where {@link #reserve} would start, with nothing booked. */
   long firstFree(int resource, long time, long cycles);
 
