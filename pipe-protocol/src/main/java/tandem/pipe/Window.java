@@ -24,7 +24,7 @@ public record Window(int processors, int batchWords, int fullBatches, boolean ma
   private static final int LEAST_BATCHES = 4;
 
   /** The window of a thread that runs past replies, which bounds the work that may be undone. */
-  private static final int PRESUMING_BATCHES = Integer.getInteger("pb",12);
+  private static final int PRESUMING_BATCHES = 8;
 
   /** Keeps the slots of a ring out of one set of the host's cache. */
   private static final int PADDING_WORDS = 8;

@@ -115,7 +115,7 @@ class ConflictFinderTest implements ConflictFinder.Listener {
         outstanding.add(access);
       }
     }
-    finder.read(words, count);
+    finder.read(words, count, true);
     finder.pause();
     positions[thread] += count;
   }

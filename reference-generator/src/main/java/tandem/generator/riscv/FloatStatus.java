@@ -11,7 +11,7 @@ import tandem.generator.guest.memory.Fault;
 public final class FloatStatus implements Ieee.Status {
   static final int DYNAMIC = 7;
 
-  private static final int FFLAGS = 1;
+  static final int FFLAGS = 1;
   private static final int FRM = 2;
   static final int FCSR = 3;
 
@@ -63,12 +63,16 @@ public final class FloatStatus implements Ieee.Status {
     }
   }
 
+  boolean hasReservedMode() {
+    return dynamicMode > NEAREST_AWAY;
+  }
+
   /** The mode that an instruction's rounding field stands for. */
   int resolve(int mode) {
     if (mode != DYNAMIC) {
       return mode;
     }
-    if (dynamicMode > NEAREST_AWAY) {
+    if (hasReservedMode()) {
       throw new Fault("illegal instruction", "the rounding mode " + dynamicMode + " is reserved");
     }
     return dynamicMode;

@@ -97,6 +97,11 @@ public final class RiscvHart extends Hart {
   }
 
   @Override
+  protected boolean mayTrap() {
+    return status.hasReservedMode();
+  }
+
+  @Override
   protected Runnable unitsRestorer() {
     long saved = status.csrrs(FloatStatus.FCSR, 0);
     return () -> status.csrrw(FloatStatus.FCSR, saved);

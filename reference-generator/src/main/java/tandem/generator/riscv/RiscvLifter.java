@@ -1,5 +1,7 @@
 package tandem.generator.riscv;
 
+import tandem.generator.guest.ieee.Ieee;
+
 import static tandem.generator.guest.code.Value.constant;
 import static tandem.generator.riscv.Decoded.NONE;
 
@@ -54,11 +56,23 @@ final class RiscvLifter implements Lifter {
       case LOAD, STORE -> access(out, in, a.plus(in.immediate()), b);
       case ATOMIC -> atomic(out, in, a, b);
       case FLOAT, ROUNDED -> write(out, in.rd(), floating(in));
-      case CSR -> write(out, in.rd(), STATUS.call(in.op().method(), constant(in.size()), b));
+      case CSR -> {
+        out.interpretIf(mayReserveMode(in, b));
+        write(out, in.rd(), STATUS.call(in.op().method(), constant(in.size()), b));
+      }
       case FENCE -> out.fence();
       case SYSTEM -> system(out, in);
     }
     return out.build();
+  }
+
+  /** Whether a change of a CSR could set a rounding mode with which arithmetic faults. */
+  private static Value mayReserveMode(Decoded in, Value operand) {
+    if (in.size() == FloatStatus.FFLAGS || in.op() == Op.CSRRC) {
+      return Value.ZERO;
+    }
+    Value mode = operand.shiftRight(in.size() == FloatStatus.FCSR ? 5 : 0).and(7);
+    return in.op() == Op.CSRRW ? constant(Ieee.NEAREST_AWAY).below(mode) : mode;
   }
 
   private @Nullable Decoded decode(long pc) {

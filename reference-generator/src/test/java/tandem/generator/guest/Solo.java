@@ -131,7 +131,7 @@ public final class Solo implements GeneratorChannel {
   @Override
   public boolean receive(Reply into) {
     into.completion = waiting;
-    into.value = answer;
+    into.value = waiting ? answer : window.batches(0) / 2;
     unread = waiting ? 0 : unread - window.batches(0) / 2;
     waiting = false;
     return !halted;

@@ -156,6 +156,13 @@ public class InstructionBuilder {
     }
   }
 
+  /** Leaves the rest of the block to the interpreter if a value is not 0. */
+  public final void interpretIf(Value unusual) {
+    if (unusual != Value.ZERO) {
+      statements.add(new Statement.Check(unusual, Value.ZERO, null, false));
+    }
+  }
+
   /** Always faults, with a fault that is made from the pc. */
   public final void fail(LongFunction<Fault> fault) {
     check(Value.ONE, Value.constant(pc), fault);

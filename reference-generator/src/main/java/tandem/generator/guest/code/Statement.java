@@ -140,19 +140,19 @@ public abstract sealed class Statement {
     }
   }
 
-  /** Faults if a value is not 0. */
+  /** Stops translated code if a value is not 0, and then faults if it has a fault. */
   public static final class Check extends Statement {
     public final Value failed;
 
     /** What the fault is made from, such as an address. */
     public final Value detail;
 
-    public final LongFunction<Fault> fault;
+    public final @Nullable LongFunction<Fault> fault;
 
     /** Whether the thread then stands after the instruction, and not at it. */
     public final boolean completes;
 
-    Check(Value failed, Value detail, LongFunction<Fault> fault, boolean completes) {
+    Check(Value failed, Value detail, @Nullable LongFunction<Fault> fault, boolean completes) {
       super(failed.reads | detail.reads, 0, 4 + failed.weight);
       this.failed = failed;
       this.detail = detail;

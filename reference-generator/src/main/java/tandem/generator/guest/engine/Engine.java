@@ -133,7 +133,7 @@ public final class Engine {
 
   /** Whether the host has something to do first, or the next block would not log its stores. */
   private boolean endsSpeculation(Hart hart) {
-    return hart.pc == hart.watchedPc
+    return hart.returnsForGood()
         || hart.interruption != null
         || (fastForward != null && fastForward.isOn());
   }

@@ -149,7 +149,7 @@ public abstract class Hart {
 
   /**
    * Whether a floating-point unit may now fault, which only the interpreter can place exactly. No
-   * translated instruction changes this.
+   * translated instruction makes this true.
    */
   protected boolean mayTrap() {
     return false;
@@ -281,6 +281,11 @@ public abstract class Hart {
     return watched != null && stackPointer() >= watched.stackPointer();
   }
 
+  /** Whether it is at the watched return, and what waits there cannot be undone. */
+  final boolean returnsForGood() {
+    return pc == watchedPc && watched != null && !(watched.step() instanceof Step.Reversible);
+  }
+
   final void takeReturn() {
     Return innermost = Objects.requireNonNull(watched);
     pending = innermost.step();
@@ -288,6 +293,12 @@ public abstract class Hart {
   }
 
   private void watch(@Nullable Return innermost) {
+    Return old = watched;
+    speculation.onUndo(() -> watchOnly(old));
+    watchOnly(innermost);
+  }
+
+  private void watchOnly(@Nullable Return innermost) {
     watched = innermost;
     watchedPc = innermost == null ? NO_ADDRESS : innermost.pc();
   }

@@ -155,7 +155,7 @@ final class Interpreter {
       return !hart.issued;
     }
     Statement.Check check = (Statement.Check) statement;
-    if (Value.of(check.failed, registers, hart) != 0) {
+    if (check.fault != null && Value.of(check.failed, registers, hart) != 0) {
       hart.pc = check.completes ? block.instructions[index].next() : hart.pc;
       throw check.fault.apply(Value.of(check.detail, registers, hart));
     }

@@ -13,7 +13,9 @@ import tandem.pipe.Words;
 public final class Journal {
   private static final int ENTRY_WORDS = 2;
 
-  private long[] entries = {};
+  /** Its length is a power of two, so that a mask can stand in for the check of an index. */
+  private long[] entries = new long[ENTRY_WORDS];
+
   private int end;
 
   /** The number of the first entry, and of the first that may still be undone. */
@@ -37,31 +39,21 @@ public final class Journal {
   /** An aligned store is about to change a word. */
   void add(long address, int sizeBytes, long before) {
     makeRoom(1);
-    entries[end++] = record(address, sizeBytes);
+    entries[end++] = address << Words.ADDRESS_SHIFT | Words.tag(true, sizeBytes, Segment.TEXT, Order.SYNC);
     entries[end++] = before;
   }
 
   /** Adds the stores among some records, given {@link #beside} each what it overwrote. */
   public void add(long[] words, int from, int to, long[] overwritten) {
     makeRoom(2 * (to - from));
-    long[] log = entries;
-    int next = end;
-    for (int at = from; at < to; at++) {
+    for (int at = addShort(words, from, to, overwritten); at < to; ) {
       long word = words[at];
-      // A load is written too, and then written over: the host could not predict a branch.
-      log[next + 1] = overwritten[at];
-      log[next] = word;
-      next += ENTRY_WORDS * ((int) word & Words.WRITE);
-      if ((word & Words.LONG) != 0) {
-        int stored = Words.kind(word) == Kind.WRITE.ordinal() ? Words.wideSize(word) / Long.BYTES : 0;
-        for (int i = 0; i < stored; i++, next += ENTRY_WORDS) {
-          log[next] = record(words[at + 1] + (long) Long.BYTES * i, Long.BYTES);
-          log[next + 1] = overwritten[at + beside(i, words.length)];
-        }
-        at += Words.length(word) - 1;
+      int stored = Words.kind(word) == Kind.WRITE.ordinal() ? Words.wideSize(word) / Long.BYTES : 0;
+      for (int i = 0; i < stored; i++) {
+        add(words[at + 1] + (long) Long.BYTES * i, Long.BYTES, overwritten[at + beside(i, words.length)]);
       }
+      at = addShort(words, at + Words.length(word), to, overwritten);
     }
-    end = next;
   }
 
   /** The stores before a number stand for good. */
@@ -81,8 +73,20 @@ public final class Journal {
     }
   }
 
-  private static long record(long address, int sizeBytes) {
-    return address << Words.ADDRESS_SHIFT | Words.tag(true, sizeBytes, Segment.TEXT, Order.SYNC);
+  /** Adds the stores up to the first long record, and returns its position. */
+  private int addShort(long[] words, int from, int to, long[] overwritten) {
+    long[] log = entries;
+    int next = end;
+    int at = from;
+    for (; at < to && (words[at] & Words.LONG) == 0; at++) {
+      long word = words[at];
+      // A load is written too, and then written over: the host could not predict a branch.
+      log[next & (log.length - 1)] = word;
+      log[(next + 1) & (log.length - 1)] = overwritten[at];
+      next += ENTRY_WORDS * ((int) word & Words.WRITE);
+    }
+    end = next;
+    return at;
   }
 
   private void makeRoom(int stores) {
@@ -90,7 +94,7 @@ public final class Journal {
       int dropped = ENTRY_WORDS * (int) (oldest - base);
       end -= dropped;
       int wanted = 2 * (end + ENTRY_WORDS * stores);
-      long[] roomy = wanted > entries.length ? new long[wanted + wanted / 2] : entries;
+      long[] roomy = wanted > entries.length ? new long[Integer.highestOneBit(2 * wanted - 1)] : entries;
       System.arraycopy(entries, dropped, roomy, 0, end);
       entries = roomy;
       base = oldest;

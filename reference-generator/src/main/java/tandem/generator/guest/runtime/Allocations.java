@@ -1,5 +1,7 @@
 package tandem.generator.guest.runtime;
 
+import tandem.generator.guest.engine.Step;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,6 +29,12 @@ final class Allocations {
   /** The stack pointer with which a thread entered the allocator, or 0 while it is outside. */
   private static final class Entry {
     long stackPointer;
+
+    void set(Hart hart, long value) {
+      long old = stackPointer;
+      hart.speculation.onUndo(() -> stackPointer = old);
+      stackPointer = value;
+    }
   }
 
   private final Image image;
@@ -40,12 +48,12 @@ final class Allocations {
   }
 
   void install(Functions object) {
-    object.hook(SIZE_FIRST, hart -> watch(hart, hart.argument(0), Hart::returned));
-    object.hook(
+    object.hookReversibly(SIZE_FIRST, hart -> watch(hart, hart.argument(0), Hart::returned));
+    object.hookReversibly(
         List.of("realloc", "memalign", "aligned_alloc"),
         hart -> watch(hart, hart.argument(1), Hart::returned));
-    object.hook("calloc", hart -> watch(hart, hart.argument(0) * hart.argument(1), Hart::returned));
-    object.hook("posix_memalign", this::watchPointer);
+    object.hookReversibly("calloc", hart -> watch(hart, hart.argument(0) * hart.argument(1), Hart::returned));
+    object.hookReversibly("posix_memalign", this::watchPointer);
     // A new that throws never returns. Watching any return drops the watches that it has left.
     object.hook("__cxa_begin_catch", hart -> hart.onReturn(h -> entries.of(h).stackPointer = 0));
   }
@@ -63,12 +71,12 @@ final class Allocations {
   private void watch(Hart hart, long sizeBytes, ToLongFunction<Hart> address) {
     Entry entry = entries.of(hart);
     if (entry.stackPointer < hart.stackPointer()) {
-      entry.stackPointer = hart.stackPointer();
+      entry.set(hart, hart.stackPointer());
       hart.onReturn(
-          h -> {
-            entry.stackPointer = 0;
+          new Step.Reversible(h -> {
+            entry.set(h, 0);
             name(h, address.applyAsLong(h), sizeBytes);
-          });
+          }));
     }
   }
 

@@ -9,11 +9,14 @@ import tandem.generator.guest.engine.Hart;
  * What the generator knows of one of the simulator's locks, from which it guesses at the next
  * grant.
  *
- * <p>A thread may run past a lock that is free and that nobody else wants, presuming that the next
+ * <p>A thread may run past a lock that is free, presuming that the next
  * grant is its own. If it is, no other thread has had the lock meanwhile, and so a program without
  * races has read just what it would have read by waiting.
  */
 final class Holding {
+  /** A thread that asks again so soon after its release mostly comes before others who have asked. */
+  private static final int SOON_WORDS = 40;
+
   final long address;
 
   private int holders;
@@ -62,9 +65,9 @@ final class Holding {
    * race.
    */
   void presume(Hart hart) {
-    if (holders == 0
-        && requests == 0
-        && (releaser == null || releaser == hart.out || releaser.hasReached(releasedAt))) {
+    boolean again = releaser == hart.out;
+    boolean first = requests == 0 || (again && hart.out.position() - releasedAt < SOON_WORDS);
+    if (holders == 0 && first && (releaser == null || again || releaser.hasReached(releasedAt))) {
       hart.speculation.presume(address, grants + 1);
     }
   }
