@@ -1,6 +1,8 @@
 package tandem.pipe;
 
-/** An ordered record, whose reply a thread waits for or has presumed. It is filled again and again. */
+/**
+ * An ordered record, whose reply a thread waits for or has presumed. It is filled again and again.
+ */
 public final class Awaited {
   public Kind kind = Kind.COMPUTE;
 

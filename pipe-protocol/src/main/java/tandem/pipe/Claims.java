@@ -46,12 +46,16 @@ final class Claims {
   /** Notes an ordered access, and returns whether its word seems to be the thread's alone. */
   boolean use(int thread, long address) {
     Slot slot = slot(address);
-    slot.streak = slot.user == thread ? Math.min(slot.streak + 1, LEAST_STREAK << MOST_DOUBLINGS) : 0;
+    slot.streak =
+        slot.user == thread ? Math.min(slot.streak + 1, LEAST_STREAK << MOST_DOUBLINGS) : 0;
     slot.user = thread;
     return slot.streak >= LEAST_STREAK << slot.mistakes;
   }
 
-  /** Claims a word for a presumption of some number, unless another thread has. Returns whether it did. */
+  /**
+   * Claims a word for a presumption of some number, unless another thread has. Returns whether it
+   * did.
+   */
   boolean claim(int thread, long address, long number) {
     if (rival(thread, address) != NOBODY) {
       return false;

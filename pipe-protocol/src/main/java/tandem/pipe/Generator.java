@@ -1,6 +1,5 @@
 package tandem.pipe;
 
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**

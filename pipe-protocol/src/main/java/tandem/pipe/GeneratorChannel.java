@@ -19,8 +19,9 @@ public interface GeneratorChannel {
   }
 
   /**
-   * The batch that is sent next goes on past the presumptions that have not been sent. If the thread
-   * {@code pauses}, it wants a credit once they are all confirmed, and the batch may be empty.
+   * The batch that is sent next goes on past the presumptions that have not been sent. If the
+   * thread {@code pauses}, it wants a credit once they are all confirmed, and the batch may be
+   * empty.
    */
   default void presume(Presumptions presumptions, boolean pauses) {}
 

@@ -6,9 +6,10 @@ import org.jspecify.annotations.Nullable;
  * The ordered records that a thread has run past, presuming their replies, and after them the one
  * that it waits for. They are numbered from 0, in the order of its stream.
  *
- * <p>The simulator does not send a reply that was rightly presumed. Such a presumption is <em>open</em>
- * until the generator hears that time has passed it. A wrong one is withdrawn, with all that the
- * thread has written since, and the thread then waits at that record as if it had never gone on.
+ * <p>The simulator does not send a reply that was rightly presumed. Such a presumption is
+ * <em>open</em> until the generator hears that time has passed it. A wrong one is withdrawn, with
+ * all that the thread has written since, and the thread then waits at that record as if it had
+ * never gone on.
  */
 public final class Presumptions {
   /** So many may be open for each batch of a thread's full window. */

@@ -1,12 +1,11 @@
 package tandem.analysis.order;
 
-import tandem.pipe.Awaited;
-
 import java.util.function.BooleanSupplier;
 import java.util.function.LongPredicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import tandem.pipe.Auditor;
+import tandem.pipe.Awaited;
 import tandem.pipe.Kind;
 import tandem.pipe.OrderCheck;
 import tandem.pipe.Reference;

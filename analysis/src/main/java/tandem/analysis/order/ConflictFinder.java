@@ -1,7 +1,6 @@
 package tandem.analysis.order;
 
 import tandem.pipe.Awaited;
-
 import tandem.pipe.Kind;
 import tandem.pipe.Reference;
 import tandem.pipe.Window;
@@ -103,7 +102,9 @@ final class ConflictFinder {
     }
   }
 
-  /** An ordered access has taken effect unless it is the last record, and the thread {@code waits}. */
+  /**
+   * An ordered access has taken effect unless it is the last record, and the thread {@code waits}.
+   */
   void read(long[] words, int count, boolean waits) {
     long start = running.position;
     for (int at = 0; at < count; ) {

@@ -1,8 +1,7 @@
 package tandem.analysis.order;
 
-import tandem.pipe.Kind;
-
 import java.util.Arrays;
+import tandem.pipe.Kind;
 import tandem.pipe.Words;
 
 /**
@@ -52,7 +51,8 @@ final class Gatherer {
   }
 
   /**
-   * Takes the plain short records, and most wide ones, from {@code at}, and returns the index of the first other.
+   * Takes the plain short records, and most wide ones, from {@code at}, and returns the index of
+   * the first other.
    *
    * @param start the position of the batch's first word
    */
@@ -80,7 +80,13 @@ final class Gatherer {
       return false;
     }
     long mask = -1L >>> -(size >>> Footprint.WORD_SHIFT) << (address >>> Footprint.WORD_SHIFT);
-    take(Footprint.key(address, Integer.BYTES, Words.kind(header) == Kind.WRITE.ordinal() ? Footprint.WRITE : 0), mask, position);
+    take(
+        Footprint.key(
+            address,
+            Integer.BYTES,
+            Words.kind(header) == Kind.WRITE.ordinal() ? Footprint.WRITE : 0),
+        mask,
+        position);
     return true;
   }
 

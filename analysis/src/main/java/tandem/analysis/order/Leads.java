@@ -28,7 +28,10 @@ final class Leads {
     cycles[thread] += more;
   }
 
-  /** Adds some short and wide records, by one that is picked so that no loop's period hides the others. */
+  /**
+   * Adds some short and wide records, by one that is picked so that no loop's period hides the
+   * others.
+   */
   void addShort(int thread, long[] words, int from, int to) {
     if (from < to) {
       random = random * 1_664_525 + 1_013_904_223;

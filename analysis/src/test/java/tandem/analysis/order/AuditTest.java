@@ -27,7 +27,7 @@ class AuditTest {
     Arrays.fill(words, address << Words.ADDRESS_SHIFT | tag | cycles << Words.CYCLES_SHIFT);
     audit.resumed(thread, true);
     for (int i = 0; i < batches; i++) {
-      audit.sent(words, words.length);
+      audit.sent(words, words.length, true);
     }
     audit.paused();
   }

@@ -290,7 +290,9 @@ public final class Cache {
     return at;
   }
 
-  /** The same for a stream with {@linkplain Words#isWide wide} records, which is a little slower. */
+  /**
+   * The same for a stream with {@linkplain Words#isWide wide} records, which is a little slower.
+   */
   private int runMixedHits(long[] words, int from, int end) {
     long use = latestUse;
     long sum = counts;

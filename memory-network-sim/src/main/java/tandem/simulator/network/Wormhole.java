@@ -74,7 +74,9 @@ final class Wormhole implements Network {
           channels.reserveWhileFree(routes.all(), first + i, first + count, head, hopCycles, length)
               - first;
       if (clash == count) {
-        return i == count ? head : head + (count - 1 - i) * hopCycles + crossing(routes.channel(route, count - 1));
+        return i == count
+            ? head
+            : head + (count - 1 - i) * hopCycles + crossing(routes.channel(route, count - 1));
       }
       for (; i < clash; i++, head += hopCycles) {
         entered[i] = head;

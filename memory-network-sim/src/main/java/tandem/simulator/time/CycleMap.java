@@ -101,10 +101,13 @@ final class CycleMap implements Bookings {
 
   /** Whether stretches that start between two times are shorter than a cell, and in the ring. */
   private boolean isNear(long first, long last, long cycles) {
-    return ((first - nearFrom) | (nearUntil - CELL_CYCLES - last) | (CELL_CYCLES - 1 - cycles)) >= 0;
+    return ((first - nearFrom) | (nearUntil - CELL_CYCLES - last) | (CELL_CYCLES - 1 - cycles))
+        >= 0;
   }
 
-  /** Books a stretch that {@link #isNear}, given a bit for each of its cycles, unless it clashes. */
+  /**
+   * Books a stretch that {@link #isNear}, given a bit for each of its cycles, unless it clashes.
+   */
   private boolean takeIfFree(int resource, long time, long run) {
     long[] ring = cells;
     long number = time >>> CELL_SHIFT;
@@ -131,8 +134,11 @@ final class CycleMap implements Bookings {
 
   private long search(int resource, long time, long cycles) {
     // Most often the gap is just after the booking in the way.
-    long after = time + Long.numberOfTrailingZeros(~(nearBits(resource, time >>> CELL_SHIFT) >>> time));
-    if (cycles > 0 && isNear(time, after, cycles) && takeIfFree(resource, after, (1L << cycles) - 1)) {
+    long after =
+        time + Long.numberOfTrailingZeros(~(nearBits(resource, time >>> CELL_SHIFT) >>> time));
+    if (cycles > 0
+        && isNear(time, after, cycles)
+        && takeIfFree(resource, after, (1L << cycles) - 1)) {
       return after;
     }
     if (time + CELL_CYCLES > nearUntil) {
@@ -165,7 +171,9 @@ final class CycleMap implements Bookings {
   }
 
   private long bits(int resource, long number) {
-    return number << CELL_SHIFT < nearUntil ? nearBits(resource, number) : far.bits(resource, number);
+    return number << CELL_SHIFT < nearUntil
+        ? nearBits(resource, number)
+        : far.bits(resource, number);
   }
 
   private long nearBits(int resource, long number) {

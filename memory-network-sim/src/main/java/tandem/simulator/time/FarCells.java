@@ -5,7 +5,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.PriorityQueue;
 
-/** The cells of a {@link CycleMap} that lie beyond its ring, in groups of neighbouring resources. */
+/**
+ * The cells of a {@link CycleMap} that lie beyond its ring, in groups of neighbouring resources.
+ */
 final class FarCells {
   /** Takes the bits of a resource's cell. */
   interface Sink {

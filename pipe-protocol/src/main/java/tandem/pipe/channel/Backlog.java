@@ -3,8 +3,8 @@ package tandem.pipe.channel;
 import tandem.pipe.Window;
 
 /**
- * What one thread has sent and the simulator has not taken. It gives that out in <em>pieces</em>:
- * a batch is cut after each record whose reply is presumed, so that the simulator sees the same
+ * What one thread has sent and the simulator has not taken. It gives that out in <em>pieces</em>: a
+ * batch is cut after each record whose reply is presumed, so that the simulator sees the same
  * stream as if the thread had waited there.
  */
 final class Backlog {

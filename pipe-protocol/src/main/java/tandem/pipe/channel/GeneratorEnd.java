@@ -1,7 +1,5 @@
 package tandem.pipe.channel;
 
-import tandem.pipe.Presumptions;
-
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -9,6 +7,7 @@ import tandem.pipe.Auditor;
 import tandem.pipe.CodeMap;
 import tandem.pipe.GeneratorChannel;
 import tandem.pipe.OrderCheck;
+import tandem.pipe.Presumptions;
 import tandem.pipe.Reply;
 import tandem.pipe.SharedLibrary;
 import tandem.pipe.Window;

@@ -1,13 +1,12 @@
 package tandem.pipe.channel;
 
-import tandem.pipe.Progress;
-
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import tandem.pipe.BeginAgain;
 import tandem.pipe.CodeMap;
 import tandem.pipe.OrderCheck;
+import tandem.pipe.Progress;
 import tandem.pipe.SharedLibrary;
 import tandem.pipe.SimulatorChannel;
 import tandem.pipe.StaleBytes;

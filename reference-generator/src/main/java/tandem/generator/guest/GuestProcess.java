@@ -1,7 +1,5 @@
 package tandem.generator.guest;
 
-import tandem.generator.guest.engine.Step;
-
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 import tandem.generator.guest.elf.Executable;
@@ -12,6 +10,7 @@ import tandem.generator.guest.elf.Symbols.Symbol;
 import tandem.generator.guest.engine.Engine;
 import tandem.generator.guest.engine.Hart;
 import tandem.generator.guest.engine.InstructionSet;
+import tandem.generator.guest.engine.Step;
 import tandem.generator.guest.engine.Trail;
 import tandem.generator.guest.linux.Binary;
 import tandem.generator.guest.linux.Kernel;

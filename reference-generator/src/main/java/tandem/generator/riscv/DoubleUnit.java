@@ -58,7 +58,9 @@ public final class DoubleUnit extends FloatUnit {
   @Override
   public long fcvt(long a, int mode) {
     double wide = SingleUnit.unbox(a);
-    return status.javaRounds(mode) && !Double.isNaN(wide) ? doubleToRawLongBits(wide) : fcvtSlowly(a, mode);
+    return status.javaRounds(mode) && !Double.isNaN(wide)
+        ? doubleToRawLongBits(wide)
+        : fcvtSlowly(a, mode);
   }
 
   private long fcvtSlowly(long a, int mode) {

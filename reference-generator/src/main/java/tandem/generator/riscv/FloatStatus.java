@@ -4,6 +4,7 @@ import static tandem.generator.guest.ieee.Ieee.INEXACT;
 import static tandem.generator.guest.ieee.Ieee.NEAREST_AWAY;
 import static tandem.generator.guest.ieee.Ieee.NEAREST_EVEN;
 
+import tandem.generator.guest.engine.Hart;
 import tandem.generator.guest.ieee.Ieee;
 import tandem.generator.guest.memory.Fault;
 
@@ -15,11 +16,16 @@ public final class FloatStatus implements Ieee.Status {
   private static final int FRM = 2;
   static final int FCSR = 3;
 
+  private final Hart hart;
   private int flags;
   private int dynamicMode;
 
   /** Whether {@link #javaRounds} holds for the dynamic mode. */
   private boolean javaRoundsDynamically;
+
+  FloatStatus(Hart hart) {
+    this.hart = hart;
+  }
 
   static boolean has(int csr) {
     return csr >= FFLAGS && csr <= FCSR;
@@ -73,7 +79,7 @@ public final class FloatStatus implements Ieee.Status {
       return mode;
     }
     if (hasReservedMode()) {
-      throw new Fault("illegal instruction", "the rounding mode " + dynamicMode + " is reserved");
+      throw Fault.illegal(hart.pc, "the rounding mode " + dynamicMode + " is reserved");
     }
     return dynamicMode;
   }

@@ -20,10 +20,9 @@ public final class RiscvHart extends Hart {
   private static final int FLOAT_REGISTERS = 32;
   private static final int FCSR_OFFSET = FLOAT_REGISTERS * Long.BYTES;
 
-  public final FloatStatus status = new FloatStatus();
+  public final FloatStatus status = new FloatStatus(this);
   public final SingleUnit singles = new SingleUnit(status);
   public final DoubleUnit doubles = new DoubleUnit(status);
-
 
   RiscvHart(int number, BatchWriter out, Memory memory) {
     super(number, out, memory, SP, TP, A0);

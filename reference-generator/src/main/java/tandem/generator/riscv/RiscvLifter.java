@@ -1,7 +1,5 @@
 package tandem.generator.riscv;
 
-import tandem.generator.guest.ieee.Ieee;
-
 import static tandem.generator.guest.code.Value.constant;
 import static tandem.generator.riscv.Decoded.NONE;
 
@@ -15,6 +13,7 @@ import tandem.generator.guest.code.Lifter;
 import tandem.generator.guest.code.Meanings;
 import tandem.generator.guest.code.Statement.Use;
 import tandem.generator.guest.code.Value;
+import tandem.generator.guest.ieee.Ieee;
 import tandem.generator.guest.memory.Fault;
 import tandem.generator.guest.memory.Memory;
 import tandem.pipe.BatchWriter;

@@ -45,7 +45,9 @@ public final class SingleUnit extends FloatUnit {
   @Override
   public long fcvt(long a, int mode) {
     double wide = Double.longBitsToDouble(a);
-    return stands((float) wide, mode) || (a << 1 == 0 && status.javaRounds(mode)) ? box((float) wide) : fcvtSlowly(a, mode);
+    return stands((float) wide, mode) || (a << 1 == 0 && status.javaRounds(mode))
+        ? box((float) wide)
+        : fcvtSlowly(a, mode);
   }
 
   private long fcvtSlowly(long a, int mode) {

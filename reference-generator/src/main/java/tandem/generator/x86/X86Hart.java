@@ -33,7 +33,6 @@ public final class X86Hart extends Hart {
   public final X87Stack stack = new X87Stack(this);
   public final X87Unit x87 = new X87Unit(stack);
 
-
   X86Hart(int number, BatchWriter out, Memory memory) {
     super(number, out, memory, RSP, Slots.FS_BASE, RAX);
     registers[Slots.PROCESSOR] = number;

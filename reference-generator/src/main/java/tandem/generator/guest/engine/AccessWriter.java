@@ -1,7 +1,5 @@
 package tandem.generator.guest.engine;
 
-import tandem.generator.guest.memory.Journal;
-
 import static tandem.generator.guest.engine.RegionWriter.ADDRESS;
 import static tandem.generator.guest.engine.RegionWriter.COUNT;
 import static tandem.generator.guest.engine.RegionWriter.ELAPSED;
@@ -15,6 +13,7 @@ import org.objectweb.asm.Opcodes;
 import tandem.generator.guest.code.Statement.Access;
 import tandem.generator.guest.code.Subclass;
 import tandem.generator.guest.code.Value;
+import tandem.generator.guest.memory.Journal;
 import tandem.generator.guest.memory.Memory;
 import tandem.generator.guest.memory.Page;
 import tandem.pipe.Kind;
@@ -57,7 +56,9 @@ final class AccessWriter {
 
   /** The manner of an access whose instruction has so far needed another. */
   static Manner manner(Access access, Manner needed) {
-    boolean odd = access.sizeBytes > Long.BYTES && (access.sizeBytes % Long.BYTES != 0 || needed != Manner.PLAIN);
+    boolean odd =
+        access.sizeBytes > Long.BYTES
+            && (access.sizeBytes % Long.BYTES != 0 || needed != Manner.PLAIN);
     return odd || access.guard != null ? Manner.CALLED : needed;
   }
 

@@ -1,11 +1,9 @@
 package tandem.generator.guest.engine;
 
 import java.util.function.BooleanSupplier;
-
 import java.util.function.LongFunction;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
-import tandem.generator.guest.memory.Fault;
 import tandem.generator.guest.memory.Memory;
 import tandem.pipe.FastForward;
 import tandem.pipe.Generator;

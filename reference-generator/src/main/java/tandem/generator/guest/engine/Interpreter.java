@@ -254,5 +254,4 @@ final class Interpreter {
     }
     return watched || (block.ordered >> index & 1) != 0;
   }
-
 }

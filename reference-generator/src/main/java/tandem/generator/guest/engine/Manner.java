@@ -8,7 +8,9 @@ import tandem.generator.guest.memory.Page;
  * and copes with more. The interpreter sees which one an instruction needs.
  */
 enum Manner {
-  /** Inline, for an aligned access to the plain bytes of a page. A vector need lie only at a word. */
+  /**
+   * Inline, for an aligned access to the plain bytes of a page. A vector need lie only at a word.
+   */
   PLAIN,
   /** Inline, for an aligned word or less among any of a page's bytes that are not watched. */
   MIXED,

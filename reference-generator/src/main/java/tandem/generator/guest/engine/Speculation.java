@@ -2,14 +2,14 @@ package tandem.generator.guest.engine;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.function.BooleanSupplier;
 import java.util.Deque;
-import tandem.generator.guest.memory.Journal;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
+import tandem.generator.guest.code.RegisterFile;
+import tandem.generator.guest.memory.Journal;
 import tandem.generator.guest.memory.Memory;
 import tandem.pipe.Presumptions;
-import tandem.generator.guest.code.RegisterFile;
 
 /**
  * All that is needed to take a thread back to any reply that it has {@linkplain Presumptions
@@ -103,7 +103,9 @@ public final class Speculation {
     memory.keep(null);
   }
 
-  /** Whether its latest record is presumed, and it must come back to the engine for a checkpoint. */
+  /**
+   * Whether its latest record is presumed, and it must come back to the engine for a checkpoint.
+   */
   boolean isDue() {
     return next < presumptions.made();
   }

@@ -1,7 +1,6 @@
 package tandem.generator.guest.memory;
 
 import tandem.pipe.Kind;
-
 import tandem.pipe.Order;
 import tandem.pipe.Segment;
 import tandem.pipe.Words;
@@ -39,7 +38,8 @@ public final class Journal {
   /** An aligned store is about to change a word. */
   void add(long address, int sizeBytes, long before) {
     makeRoom(1);
-    entries[end++] = address << Words.ADDRESS_SHIFT | Words.tag(true, sizeBytes, Segment.TEXT, Order.SYNC);
+    entries[end++] =
+        address << Words.ADDRESS_SHIFT | Words.tag(true, sizeBytes, Segment.TEXT, Order.SYNC);
     entries[end++] = before;
   }
 
@@ -50,7 +50,10 @@ public final class Journal {
       long word = words[at];
       int stored = Words.kind(word) == Kind.WRITE.ordinal() ? Words.wideSize(word) / Long.BYTES : 0;
       for (int i = 0; i < stored; i++) {
-        add(words[at + 1] + (long) Long.BYTES * i, Long.BYTES, overwritten[at + beside(i, words.length)]);
+        add(
+            words[at + 1] + (long) Long.BYTES * i,
+            Long.BYTES,
+            overwritten[at + beside(i, words.length)]);
       }
       at = addShort(words, at + Words.length(word), to, overwritten);
     }
@@ -94,7 +97,8 @@ public final class Journal {
       int dropped = ENTRY_WORDS * (int) (oldest - base);
       end -= dropped;
       int wanted = 2 * (end + ENTRY_WORDS * stores);
-      long[] roomy = wanted > entries.length ? new long[Integer.highestOneBit(2 * wanted - 1)] : entries;
+      long[] roomy =
+          wanted > entries.length ? new long[Integer.highestOneBit(2 * wanted - 1)] : entries;
       System.arraycopy(entries, dropped, roomy, 0, end);
       entries = roomy;
       base = oldest;

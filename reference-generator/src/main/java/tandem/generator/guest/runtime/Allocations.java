@@ -1,13 +1,12 @@
 package tandem.generator.guest.runtime;
 
-import tandem.generator.guest.engine.Step;
-
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToLongFunction;
 import tandem.generator.guest.elf.Image;
 import tandem.generator.guest.engine.Hart;
+import tandem.generator.guest.engine.Step;
 import tandem.generator.guest.memory.Memory;
 import tandem.pipe.Segment;
 
@@ -52,7 +51,8 @@ final class Allocations {
     object.hookReversibly(
         List.of("realloc", "memalign", "aligned_alloc"),
         hart -> watch(hart, hart.argument(1), Hart::returned));
-    object.hookReversibly("calloc", hart -> watch(hart, hart.argument(0) * hart.argument(1), Hart::returned));
+    object.hookReversibly(
+        "calloc", hart -> watch(hart, hart.argument(0) * hart.argument(1), Hart::returned));
     object.hookReversibly("posix_memalign", this::watchPointer);
     // A new that throws never returns. Watching any return drops the watches that it has left.
     object.hook("__cxa_begin_catch", hart -> hart.onReturn(h -> entries.of(h).stackPointer = 0));
@@ -73,10 +73,11 @@ final class Allocations {
     if (entry.stackPointer < hart.stackPointer()) {
       entry.set(hart, hart.stackPointer());
       hart.onReturn(
-          new Step.Reversible(h -> {
-            entry.set(h, 0);
-            name(h, address.applyAsLong(h), sizeBytes);
-          }));
+          new Step.Reversible(
+              h -> {
+                entry.set(h, 0);
+                name(h, address.applyAsLong(h), sizeBytes);
+              }));
     }
   }
 

@@ -1,20 +1,21 @@
 package tandem.generator.guest.runtime;
 
-import tandem.pipe.BatchWriter;
-
 import org.jspecify.annotations.Nullable;
 import tandem.generator.guest.engine.Hart;
+import tandem.pipe.BatchWriter;
 
 /**
  * What the generator knows of one of the simulator's locks, from which it guesses at the next
  * grant.
  *
- * <p>A thread may run past a lock that is free, presuming that the next
- * grant is its own. If it is, no other thread has had the lock meanwhile, and so a program without
- * races has read just what it would have read by waiting.
+ * <p>A thread may run past a lock that is free, presuming that the next grant is its own. If it is,
+ * no other thread has had the lock meanwhile, and so a program without races has read just what it
+ * would have read by waiting.
  */
 final class Holding {
-  /** A thread that asks again so soon after its release mostly comes before others who have asked. */
+  /**
+   * A thread that asks again so soon after its release mostly comes before others who have asked.
+   */
   private static final int SOON_WORDS = 40;
 
   final long address;
@@ -60,9 +61,9 @@ final class Holding {
   }
 
   /**
-   * Has a thread run past its request, which comes next, if the lock is likely to be free. Time must
-   * have passed the last release, or the check of order would take the two critical sections for a
-   * race.
+   * Has a thread run past its request, which comes next, if the lock is likely to be free. Time
+   * must have passed the last release, or the check of order would take the two critical sections
+   * for a race.
    */
   void presume(Hart hart) {
     boolean again = releaser == hart.out;
