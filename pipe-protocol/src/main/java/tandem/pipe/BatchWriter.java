@@ -215,7 +215,7 @@ public final class BatchWriter {
     header(kind, flags(Segment.SHARED, kind.alwaysOrdered()), operand, 2);
     words[count++] = address;
     words[count++] = value;
-    return kind.alwaysOrdered() || kind == Kind.EXIT ? await(kind, address, 0) : sendIfFull();
+    return (kind.alwaysOrdered() || kind == Kind.EXIT) ? await(kind, address, 0) : sendIfFull();
   }
 
   /** Writes one step of a block's description. It leaves the elapsed time for the next record. */
