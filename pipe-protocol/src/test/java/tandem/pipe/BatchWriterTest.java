@@ -48,6 +48,7 @@ class BatchWriterTest {
           @Override
           public boolean receive(Reply into) {
             into.completion = Boolean.TRUE.equals(replies.peek());
+            into.value = into.completion ? 0 : 2;
             return replies.poll() != null;
           }
         };

@@ -103,14 +103,17 @@ final class GeneratorEnd implements GeneratorChannel {
     }
     into.thread = Messages.thread(message[0]);
     into.completion = Messages.type(message[0]) == Messages.COMPLETION;
+    into.progressCount = length - 2;
+    if (!(into.completion || Messages.type(message[0]) == Messages.CREDIT)
+        || into.progressCount < 0
+        || into.progressCount > into.progress.length) {
+      throw Messages.damaged(message[0]);
+    }
     if (into.completion) {
       completed[into.thread] = true;
       nextSlot[into.thread] = 0;
-    } else if (Messages.type(message[0]) != Messages.CREDIT) {
-      throw Messages.damaged(message[0]);
     }
     into.value = message[1];
-    into.progressCount = length - 2;
     System.arraycopy(message, 2, into.progress, 0, into.progressCount);
     return true;
   }
