@@ -12,6 +12,8 @@ public final class SimThread {
   public static final long COUNTS =
       Words.WRITE | ((long) Words.MAX_INSTRUCTIONS << Words.INSTRUCTIONS_SHIFT);
 
+  private static final int LEAST_RUN_WORDS = 8;
+
   enum State {
     /** It has its processor. */
     RUNNING,
@@ -92,6 +94,9 @@ public final class SimThread {
 
   private @Nullable Lookahead lookahead;
   private long hitCycles;
+
+  /** How far it looks ahead. That shrinks while hits are taken back, as under false sharing. */
+  private int runWords = Lookahead.MAX_RUN;
 
   SimThread(int id, int batchWords, int processor, Account account) {
     this.id = id;
@@ -202,7 +207,7 @@ public final class SimThread {
 
   /** Where a run of hits from the present position must stop. */
   public int runLimit() {
-    return Math.min(limit, position + Lookahead.MAX_RUN);
+    return Math.min(limit, position + runWords);
   }
 
   /**
@@ -222,6 +227,7 @@ public final class SimThread {
     }
     hitCycles = cyclesEach;
     count(hits, endClock - clock, counts, 1);
+    runWords = Math.min(Lookahead.MAX_RUN, runWords + (end - position + 1) / 2);
     position = end;
     clock = endClock;
   }
@@ -243,6 +249,7 @@ public final class SimThread {
       counts += word & COUNTS;
     }
     count(hits, endClock - clock, counts, -1);
+    runWords = Math.max(LEAST_RUN_WORDS, runWords - hits);
     return hits > 0;
   }
 
