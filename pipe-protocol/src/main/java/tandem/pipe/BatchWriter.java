@@ -40,11 +40,12 @@ public final class BatchWriter {
 
   public final Presumptions presumptions;
 
+  final int thread;
+
   /** How far simulated time is known to have come through its stream. */
   long reached;
 
   private final Generator generator;
-  private final int thread;
   private final Window window;
   private final Order order;
 
@@ -104,13 +105,13 @@ public final class BatchWriter {
             && retired < 0
             && presumptions.haveRoom()
             && generator.presumes()
-            && generator.claims.claim(thread, addressBase + address, presumptions.made());
+            && generator.claims.claim(this, addressBase + address);
     reply = value;
   }
 
-  /** The same for an access, if it lies in a word that no other thread has lately waited to use. */
-  public void presumeAccess(long address, int sizeBytes) {
-    if (generator.claims.use(thread, addressBase + address)
+  /** The same for an access from a {@linkplain Watch source}, if its word seems to be private. */
+  public void presumeAccess(long source, long address, int sizeBytes) {
+    if (generator.privacy.use(thread, source, addressBase + address)
         && Claims.word(address) == Claims.word(address + sizeBytes - 1)) {
       presume(address, 0);
     }

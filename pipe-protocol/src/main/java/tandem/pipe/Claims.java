@@ -1,10 +1,9 @@
 package tandem.pipe;
 
-import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The words on which threads have open {@link Presumptions}, and those that are worth presuming on.
+ * The words on which threads have open {@link Presumptions}.
  *
  * <p>A thread that runs past a lock or an ordered access presumes that no other thread comes to
  * that word before it in simulated time. While that is open no other may presume on the word. One
@@ -13,57 +12,30 @@ import org.jspecify.annotations.Nullable;
  * <p>Words share the slots of a table, which can only make a thread wait when it need not.
  */
 final class Claims {
-  static final int NOBODY = -1;
+  private static final int SLOT_BITS = 15;
 
-  private static final int SLOT_BITS = 13;
+  /** For each slot, whose its latest claim is, and the number of that presumption. */
+  private final @Nullable BatchWriter[] claimants = new BatchWriter[1 << SLOT_BITS];
 
-  /** An access is presumed once one thread has used its word so often in a row. */
-  private static final int LEAST_STREAK = 4;
-
-  /** That doubles each time that it has proved wrong. */
-  private static final int MOST_DOUBLINGS = 12;
-
-  private static final class Slot {
-    int claimant = NOBODY;
-
-    /** That of the claimant's latest presumption here. */
-    long number;
-
-    int user = NOBODY;
-    int streak;
-    int mistakes;
-  }
-
-  private final @Nullable Slot[] slots = new Slot[1 << SLOT_BITS];
-  private final IntFunction<BatchWriter> writers;
-
+  private final long[] numbers = new long[claimants.length];
   private boolean any;
 
-  Claims(IntFunction<BatchWriter> writers) {
-    this.writers = writers;
+  static long word(long address) {
+    return address & -Long.BYTES;
   }
 
-  /** Notes an ordered access, and returns whether its word seems to be the thread's alone. */
-  boolean use(int thread, long address) {
-    Slot slot = slot(address);
-    slot.streak =
-        slot.user == thread ? Math.min(slot.streak + 1, LEAST_STREAK << MOST_DOUBLINGS) : 0;
-    slot.user = thread;
-    return slot.streak >= LEAST_STREAK << slot.mistakes;
+  static int hash(long key, int bits) {
+    return (int) ((key * 0x9e3779b97f4a7c15L) >>> (Long.SIZE - bits));
   }
 
-  /**
-   * Claims a word for a presumption of some number, unless another thread has. Returns whether it
-   * did.
-   */
-  boolean claim(int thread, long address, long number) {
-    if (rival(thread, address) != NOBODY) {
+  /** Claims a word for a thread's next presumption, and returns true, unless it has a rival. */
+  boolean claim(BatchWriter claimant, long address) {
+    if (rival(claimant, address) != null) {
       return false;
     }
-    Slot slot = slot(address);
     any = true;
-    slot.claimant = thread;
-    slot.number = number;
+    claimants[slot(address)] = claimant;
+    numbers[slot(address)] = claimant.presumptions.made();
     return true;
   }
 
@@ -72,32 +44,18 @@ final class Claims {
     return any;
   }
 
-  /** The other thread that may have an open presumption on a word, or {@link #NOBODY}. */
-  int rival(int thread, long address) {
-    Slot slot = slot(address);
-    if (slot.claimant == thread || slot.claimant == NOBODY) {
-      return NOBODY;
-    }
-    Presumptions theirs = writers.apply(slot.claimant).presumptions;
-    return theirs.areOpen() && theirs.confirmed() <= slot.number ? slot.claimant : NOBODY;
+  /** The other thread that may have an open presumption on a word, if there is one. */
+  @Nullable BatchWriter rival(BatchWriter asker, long address) {
+    BatchWriter other = claimants[slot(address)];
+    boolean open =
+        other != null
+            && other != asker
+            && other.presumptions.areOpen()
+            && other.presumptions.confirmed() <= numbers[slot(address)];
+    return open ? other : null;
   }
 
-  void provedWrong(long address) {
-    Slot slot = slot(address);
-    slot.mistakes = Math.min(MOST_DOUBLINGS, slot.mistakes + 1);
-  }
-
-  static long word(long address) {
-    return address & -Long.BYTES;
-  }
-
-  private Slot slot(long address) {
-    int index = (int) ((word(address) * 0x9e3779b97f4a7c15L) >>> (Long.SIZE - SLOT_BITS));
-    Slot slot = slots[index];
-    if (slot == null) {
-      slot = new Slot();
-      slots[index] = slot;
-    }
-    return slot;
+  private static int slot(long address) {
+    return hash(word(address), SLOT_BITS);
   }
 }

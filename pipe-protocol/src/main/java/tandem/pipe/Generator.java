@@ -33,7 +33,8 @@ public final class Generator {
   private final long[] batch;
   private final @Nullable BatchWriter[] writers = new BatchWriter[Window.MAX_THREADS];
   private final @Nullable Holdback[] holdbacks = new Holdback[Window.MAX_THREADS];
-  final Claims claims = new Claims(this::writer);
+  final Claims claims = new Claims();
+  final Privacy privacy = new Privacy();
   final Reply reply = new Reply();
   private final @Nullable CallTree calls;
   private Terms terms;
@@ -183,7 +184,10 @@ public final class Generator {
     long span = done.address - Claims.word(done.address) + Math.max(1, done.sizeBytes);
     for (long offset = 0; offset < span && claims.any(); offset += Long.BYTES) {
       long word = Claims.word(done.address) + offset;
-      overtake(claims.rival(thread, word), word);
+      BatchWriter rival = claims.rival(writer(thread), word);
+      if (rival != null) {
+        overtake(rival.thread, word);
+      }
     }
     tellOfCompletion(thread, value);
     writer(thread).complete(value);
@@ -191,13 +195,10 @@ public final class Generator {
 
   /** Withdraws what a thread has presumed on a word, to which another has come first. */
   private void overtake(int thread, long word) {
-    if (thread == Claims.NOBODY) {
-      return;
-    }
     Presumptions theirs = writer(thread).presumptions;
     for (long number = theirs.confirmed(); number < theirs.made(); number++) {
       if (Claims.word(theirs.get(number).address) == word) {
-        claims.provedWrong(word);
+        privacy.provedWrong(word);
         channel.retract(thread, theirs.get(number).end);
         withdraw(thread, number);
       }

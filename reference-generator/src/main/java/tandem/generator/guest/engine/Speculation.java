@@ -86,7 +86,7 @@ public final class Speculation {
 
   void presumeAccess(long address, int sizeBytes) {
     if (allowed.getAsBoolean()) {
-      hart.out.presumeAccess(address, sizeBytes);
+      hart.out.presumeAccess(hart.pc, address, sizeBytes);
     }
   }
 
