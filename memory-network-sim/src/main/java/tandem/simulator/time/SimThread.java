@@ -227,7 +227,9 @@ public final class SimThread {
     }
     hitCycles = cyclesEach;
     count(hits, endClock - clock, counts, 1);
-    runWords = Math.min(Lookahead.MAX_RUN, runWords + (end - position + 1) / 2);
+    if (runWords < Lookahead.MAX_RUN) {
+      runWords = Math.min(Lookahead.MAX_RUN, runWords + (end - position + 1) / 2);
+    }
     position = end;
     clock = endClock;
   }
