@@ -105,13 +105,13 @@ public final class BatchWriter {
             && retired < 0
             && presumptions.haveRoom()
             && generator.presumes()
-            && generator.claims.claim(this, addressBase + address);
+            && generator.referee.claims.claim(this, addressBase + address);
     reply = value;
   }
 
   /** The same for an access from a {@linkplain Watch source}, if its word seems to be private. */
   public void presumeAccess(long source, long address, int sizeBytes) {
-    if (generator.privacy.use(thread, source, addressBase + address)
+    if (generator.referee.privacy.use(thread, source, addressBase + address)
         && Claims.word(address) == Claims.word(address + sizeBytes - 1)) {
       presume(address, 0);
     }
@@ -302,7 +302,7 @@ public final class BatchWriter {
     if (marks.length > 0) {
       sendMarks();
     }
-    generator.send(thread, start, count, waiting, paused);
+    generator.referee.send(this, waiting, paused);
     start += count;
     count = 0;
     unrecorded = 0;

@@ -32,13 +32,10 @@ public final class Generator {
   private final int firstThreads;
   private final long[] batch;
   private final @Nullable BatchWriter[] writers = new BatchWriter[Window.MAX_THREADS];
-  private final @Nullable Holdback[] holdbacks = new Holdback[Window.MAX_THREADS];
-  final Claims claims = new Claims();
-  final Privacy privacy = new Privacy();
+  final Referee referee;
   final Reply reply = new Reply();
   private final @Nullable CallTree calls;
   private Terms terms;
-  private @Nullable Observer observer;
   private @Nullable Watch watch;
   private @Nullable Auditor auditor;
   private Detail detail;
@@ -47,6 +44,7 @@ public final class Generator {
 
   public Generator(GeneratorChannel channel, Hello hello, Terms terms) {
     this.channel = channel;
+    referee = new Referee(channel);
     this.terms = terms;
     this.firstThreads = hello.threads();
     this.detail = terms.detail();
@@ -80,7 +78,7 @@ public final class Generator {
 
   /** Sets the observer. Call it before the program starts. */
   public void observe(Observer observer, Detail wanted) {
-    this.observer = observer;
+    referee.observer = observer;
     detail = wanted.compareTo(detail) > 0 ? wanted : detail;
   }
 
@@ -93,6 +91,7 @@ public final class Generator {
   /** Sets the auditor, and the watch that it orders with unless the program brings its own. */
   public void audit(Auditor auditor, @Nullable Watch watch) {
     this.auditor = auditor;
+    referee.auditor = auditor;
     this.watch = watch;
     channel.audit(auditor);
   }
@@ -147,11 +146,12 @@ public final class Generator {
     }
     while (channel.receive(reply)) {
       for (int i = 0; i < reply.progressCount; i++) {
-        hear(reply.progress[i]);
+        referee.hear(writer(Progress.thread(reply.progress[i])), reply.progress[i]);
       }
       BatchWriter writer = writer(reply.thread);
       if (reply.completion) {
-        complete(reply.thread, reply.value);
+        referee.completing(writer, reply.value);
+        writer.complete(reply.value);
         return reply.thread;
       }
       writer.credit((int) reply.value);
@@ -160,74 +160,6 @@ public final class Generator {
       }
     }
     return NONE;
-  }
-
-  private void hear(long progress) {
-    int thread = Progress.thread(progress);
-    BatchWriter writer = writer(thread);
-    writer.reached = Progress.position(progress);
-    if (auditor != null) {
-      auditor.reached(thread, writer.reached);
-    }
-    long completeBy = Progress.completeBy(progress);
-    for (Awaited right; (right = writer.presumptions.confirmOneBy(completeBy)) != null; ) {
-      tellOfCompletion(thread, right.reply);
-    }
-  }
-
-  private void complete(int thread, long value) {
-    Presumptions own = writer(thread).presumptions;
-    if (own.areOpen()) {
-      withdraw(thread, own.confirmed());
-    }
-    Awaited done = own.awaited();
-    long span = done.address - Claims.word(done.address) + Math.max(1, done.sizeBytes);
-    for (long offset = 0; offset < span && claims.any(); offset += Long.BYTES) {
-      long word = Claims.word(done.address) + offset;
-      BatchWriter rival = claims.rival(writer(thread), word);
-      if (rival != null) {
-        overtake(rival.thread, word);
-      }
-    }
-    tellOfCompletion(thread, value);
-    writer(thread).complete(value);
-  }
-
-  /** Withdraws what a thread has presumed on a word, to which another has come first. */
-  private void overtake(int thread, long word) {
-    Presumptions theirs = writer(thread).presumptions;
-    for (long number = theirs.confirmed(); number < theirs.made(); number++) {
-      if (Claims.word(theirs.get(number).address) == word) {
-        privacy.provedWrong(word);
-        channel.retract(thread, theirs.get(number).end);
-        withdraw(thread, number);
-      }
-    }
-  }
-
-  private void withdraw(int thread, long number) {
-    Awaited awaited = writer(thread).withdraw(number);
-    if (auditor != null) {
-      auditor.withdrawn(thread, awaited);
-    }
-    if (observer != null) {
-      holdback(observer, thread).withdrawn(awaited.end);
-    }
-  }
-
-  private void tellOfCompletion(int thread, long value) {
-    if (observer != null) {
-      holdback(observer, thread).completed(value);
-    }
-  }
-
-  private Holdback holdback(Observer from, int thread) {
-    Holdback holdback = holdbacks[thread];
-    if (holdback == null) {
-      holdback = new Holdback(from, thread, writer(thread).presumptions);
-      holdbacks[thread] = holdback;
-    }
-    return holdback;
   }
 
   /** Whether threads may presume replies. A watch that follows every access could not undo that. */
@@ -246,21 +178,5 @@ public final class Generator {
 
   void mark(int thread, long[] marks, int count) {
     channel.mark(thread, marks, count);
-  }
-
-  /** Sends the batch, which starts at a position of the thread's stream. */
-  void send(int thread, long start, int count, boolean waits, boolean pauses) {
-    Presumptions presumptions = writer(thread).presumptions;
-    if (presumptions.areOpen()) {
-      channel.presume(presumptions, pauses);
-    }
-    channel.send(thread, batch, count);
-    if (observer != null) {
-      holdback(observer, thread).sent(batch, count, start);
-    }
-    presumptions.markSent();
-    if (auditor != null) {
-      auditor.sent(batch, count, waits);
-    }
   }
 }

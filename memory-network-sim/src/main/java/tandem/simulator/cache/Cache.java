@@ -6,8 +6,6 @@ import tandem.extension.Protocol.State;
 import tandem.extension.Replacement;
 import tandem.pipe.Words;
 import tandem.pipe.failure.Failure;
-import tandem.simulator.time.Lookahead;
-import tandem.simulator.time.SimThread;
 
 /**
  * A set-associative array of lines, replaced by LRU or by a policy, with invalid ways first.
@@ -49,7 +47,7 @@ public final class Cache {
   private static final long PREFETCHED = 1L << 62;
 
   /** What may be left of a guess when a record that hits has been subtracted from it. */
-  private static final long HIT = Words.ORDERED - 3;
+  static final long HIT = Words.ORDERED - 3;
 
   /** It leaves a bit that is not in {@link #HIT}, whatever is subtracted. */
   private static final long NO_GUESS = 3;
@@ -62,38 +60,25 @@ public final class Cache {
    */
   private static final double SPACING = 1.0193;
 
-  private static final int HASH_SHIFT = 48;
+  static final int HASH_SHIFT = 48;
   private static final int MOST_GUESSES = 1 << 16;
-  private static final long CYCLES = (long) Words.MAX_CYCLES << Words.CYCLES_SHIFT;
 
   private final int sets;
   private final int setWords;
-  private final int lineShift;
-  private final long hitCycles;
-  private final long[] slots;
+  final int lineShift;
+  final long hitCycles;
+  final long[] slots;
 
   /** It is tiny until somebody looks for hits. */
-  private long[] guesses = {NO_GUESS, NO_GUESS};
+  long[] guesses = {NO_GUESS, NO_GUESS};
 
   /** The line that a run of hits last found missing, until a line is put. Else -1. */
   private long missing = -1;
 
   /** The bits of a record that give its line. */
-  private final long lineMask;
+  final long lineMask;
 
-  private final long multiplier;
-
-  /** For each hit of the present run, the second word of its slot before it. */
-  private final long[] earlierUses = new long[Lookahead.MAX_RUN];
-
-  /** In a run: when its latest hit was issued, doubled. */
-  private long latestUse;
-
-  /** In a run: the sum of its records, each masked by {@link SimThread#COUNTS}. */
-  private long counts;
-
-  /** In a run: how many of its records are wide. */
-  private int wideHits;
+  final long multiplier;
 
   private final int frameShift;
   private final @Nullable Replacement policy;
@@ -128,7 +113,7 @@ public final class Cache {
     return line == missing && line >= 0 ? ABSENT : search(line);
   }
 
-  private int search(long line) {
+  int search(long line) {
     long key = key(line);
     int first = firstSlot(line);
     int slot = first;
@@ -232,118 +217,8 @@ public final class Cache {
     use(slot, NEVER);
   }
 
-  /** {@link Lookahead#run}. */
-  public void runHits(SimThread thread, Lookahead by) {
-    long[] words = thread.words;
-    int start = thread.position;
-    int end = thread.runLimit();
-    latestUse = (thread.clock - hitCycles) << Words.CYCLES_SHIFT;
-    counts = 0;
-    wideHits = 0;
-    int at = start;
-    do {
-      at = runGuessedHits(words, at, end);
-      if (at < end && !Words.isPlain(words[at])) {
-        at = runMixedHits(words, at, end);
-      }
-    } while (at < end && guessesAgain(words, at, end));
-    int hits = at - start - wideHits;
-    long endClock = (latestUse >> Words.CYCLES_SHIFT) + hitCycles;
-    thread.ranThrough(by, at, hits, endClock, counts, hitCycles);
-  }
-
-  /** {@link Lookahead#undo}. */
-  public void undoHit(long word, int position) {
-    slots[search(Words.address(word) >>> lineShift) + 1] =
-        earlierUses[position & (Lookahead.MAX_RUN - 1)];
-  }
-
-  /**
-   * Nearly every reference of a simulation passes through this loop alone. It stands apart so that
-   * the compiler can keep all that it needs in registers.
-   */
-  private int runGuessedHits(long[] words, int from, int end) {
-    long[] known = guesses;
-    long[] cells = slots;
-    long[] log = earlierUses;
-    long mask = lineMask | Words.LONG | Words.ORDERED | Words.WRITE;
-    long scatter = multiplier;
-    long use = latestUse;
-    long hit = hitCycles << Words.CYCLES_SHIFT;
-    long sum = counts;
-    int at = from;
-    for (; at < end; at++) {
-      long word = words[at];
-      long key = word & mask;
-      long left = known[(int) ((key * scatter) >>> HASH_SHIFT) & (known.length - 1)] - key;
-      if ((left & ~HIT) != 0) {
-        break;
-      }
-      int second = ((int) left >>> 1) + 1;
-      log[at & (Lookahead.MAX_RUN - 1)] = cells[second];
-      use += (word & CYCLES) + hit;
-      cells[second] = use;
-      sum += word & SimThread.COUNTS;
-    }
-    latestUse = use;
-    counts = sum;
-    return at;
-  }
-
-  /**
-   * The same for a stream with {@linkplain Words#isWide wide} records, which is a little slower.
-   */
-  private int runMixedHits(long[] words, int from, int end) {
-    long use = latestUse;
-    long sum = counts;
-    int at = from;
-    for (int next; at < end; at = next) {
-      long word = words[at];
-      next = at + 1;
-      if (!Words.isPlain(word)) {
-        if (next == end || !isWideWithinLine(word, words[next])) {
-          break;
-        }
-        word = Words.shortened(word, words[next++]);
-      }
-      long left = guesses[hash(word & lineMask)] - (word & (lineMask | Words.WRITE));
-      if ((left & ~HIT) != 0) {
-        break;
-      }
-      int second = ((int) left >>> 1) + 1;
-      earlierUses[at & (Lookahead.MAX_RUN - 1)] = slots[second];
-      use += (word & CYCLES) + (hitCycles << Words.CYCLES_SHIFT);
-      slots[second] = use;
-      sum += word & SimThread.COUNTS;
-      wideHits += next - at - 1;
-    }
-    latestUse = use;
-    counts = sum;
-    return at;
-  }
-
-  /** Whether the record at which a run has stopped hits after all, and now has a guess. */
-  private boolean guessesAgain(long[] words, int at, int end) {
-    long word = words[at];
-    if (!Words.isPlain(word)) {
-      if (at + 1 == end || !isWideWithinLine(word, words[at + 1])) {
-        return false;
-      }
-      word = Words.shortened(word, words[at + 1]);
-    }
-    int slot = guessAgain(Words.address(word) >>> lineShift, (word & Words.WRITE) != 0);
-    return slot != ABSENT && (2L * slot & ~HIT) == 0;
-  }
-
-  private boolean isWideWithinLine(long header, long address) {
-    long last = address + Words.wideSize(header) - 1;
-    return Words.isWide(header)
-        && (address ^ last) >>> lineShift == 0
-        && address >>> Words.ADDRESS_BITS == 0;
-  }
-
   /** The slot of a line that is fit for an access, or {@link #ABSENT}. */
-  private int guessAgain(long line, boolean write) {
+  int guessAgain(long line, boolean write) {
     int slot = search(line);
     if (slot == ABSENT) {
       missing = line;
@@ -392,7 +267,7 @@ public final class Cache {
     return first + SLOT_WORDS * way;
   }
 
-  private int hash(long key) {
+  int hash(long key) {
     return (int) ((key * multiplier) >>> HASH_SHIFT) & (guesses.length - 1);
   }
 }

@@ -1,5 +1,7 @@
 package tandem.simulator.coherence;
 
+import tandem.simulator.cache.HitRunner;
+
 import java.util.Arrays;
 import java.util.function.Function;
 import java.util.function.LongFunction;
@@ -38,6 +40,7 @@ public final class CoherentMemory implements MemorySystem, Lookahead {
   /** For each processor. They are all one, but in a cluster. */
   private final Fabric[] fabrics;
 
+  private final HitRunner[] hitRunners;
   private final int lineShift;
   private final long hitCycles;
   final boolean observed;
@@ -86,6 +89,7 @@ public final class CoherentMemory implements MemorySystem, Lookahead {
     caches = new Caches(parts, new Transitions(protocol), overlapped || parts.sockets() > 0);
     lineShift = caches.first.lineShift();
     hitCycles = caches.first.latencyCycles();
+    hitRunners = Arrays.stream(caches.inner).map(HitRunner::new).toArray(HitRunner[]::new);
     fabrics = wiring.apply(caches);
     instructionCaches = instructionCaches(parts);
     secondLevelMisses = caches.second == null ? new long[0] : statistics.counter("l2_misses");
@@ -185,12 +189,12 @@ public final class CoherentMemory implements MemorySystem, Lookahead {
 
   @Override
   public void run(SimThread thread) {
-    caches.inner[thread.processor].runHits(thread, this);
+    hitRunners[thread.processor].run(thread, this);
   }
 
   @Override
   public void undo(SimThread thread, long word, int position) {
-    caches.inner[thread.processor].undoHit(word, position);
+    hitRunners[thread.processor].undo(word, position);
   }
 
   long accessLine(int processor, Access access, long address, int size, long time, Stall stall) {
