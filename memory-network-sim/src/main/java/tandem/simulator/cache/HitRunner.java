@@ -1,8 +1,8 @@
 package tandem.simulator.cache;
 
+import tandem.pipe.Words;
 import tandem.simulator.time.Lookahead;
 import tandem.simulator.time.SimThread;
-import tandem.pipe.Words;
 
 /**
  * Takes a thread through its hits in one {@link Cache}, by that cache's guesses, and back again.

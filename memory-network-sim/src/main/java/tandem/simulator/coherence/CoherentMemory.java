@@ -1,7 +1,5 @@
 package tandem.simulator.coherence;
 
-import tandem.simulator.cache.HitRunner;
-
 import java.util.Arrays;
 import java.util.function.Function;
 import java.util.function.LongFunction;
@@ -13,6 +11,7 @@ import tandem.extension.Protocol.Request;
 import tandem.extension.Protocol.State;
 import tandem.simulator.cache.Cache;
 import tandem.simulator.cache.Geometry;
+import tandem.simulator.cache.HitRunner;
 import tandem.simulator.collections.LongMap;
 import tandem.simulator.memory.Access;
 import tandem.simulator.memory.MemorySystem;
