@@ -1,13 +1,11 @@
 package tandem.generator.guest.engine;
 
-import static tandem.generator.guest.engine.RegionWriter.ADDRESS;
 import static tandem.generator.guest.engine.RegionWriter.COUNT;
 import static tandem.generator.guest.engine.RegionWriter.ELAPSED;
-import static tandem.generator.guest.engine.RegionWriter.OFFSET;
-import static tandem.generator.guest.engine.RegionWriter.PAGE;
 import static tandem.generator.guest.engine.RegionWriter.PORT;
 import static tandem.generator.guest.engine.RegionWriter.PORT_TYPE;
 
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import tandem.generator.guest.code.Statement.Access;
@@ -32,7 +30,8 @@ import tandem.pipe.Words;
  * value = page[offset / 8];
  * </pre>
  *
- * These are ordinary arrays, so no address can lead outside the guest's memory.
+ * One that has {@link Neighbours} needs only the last two lines, and a check of its offset. These
+ * are ordinary arrays, so no address can lead outside the guest's memory.
  */
 final class AccessWriter {
   private final Subclass<Region> subclass;
@@ -43,6 +42,11 @@ final class AccessWriter {
 
   /** Whether it fast-forwards, and so writes no records. */
   private final boolean silent;
+
+  /** The access in hand lies this many bytes beyond the address of this lookup. */
+  private int distance;
+
+  private Lookup lookup = Lookup.of(null);
 
   AccessWriter(
       Subclass<Region> subclass, ValueWriter values, Memory memory, Batch batch, boolean silent) {
@@ -62,12 +66,23 @@ final class AccessWriter {
     return odd || access.guard != null ? Manner.CALLED : needed;
   }
 
+  /** What an inline access's address must be a multiple of. */
+  static int alignment(Access access) {
+    return access.aligned ? access.sizeBytes : Math.min(access.sizeBytes, Long.BYTES);
+  }
+
   /**
    * @param elapsed the time before it
    * @param first whether the time in the region's local adds to that
    * @param saved whether what it loads goes to the thread's array too
    */
-  void write(Access access, Manner manner, int elapsed, boolean first, boolean saved) {
+  void write(
+      Access access,
+      Manner manner,
+      Neighbours.@Nullable Part part,
+      int elapsed,
+      boolean first,
+      boolean saved) {
     boolean write = access.values.length > 0;
     // The first segment's bits are zero, which leaves room for the true one.
     int shortSize = access.sizeBytes > Long.BYTES ? 1 : access.sizeBytes;
@@ -78,11 +93,22 @@ final class AccessWriter {
     }
     int size = Math.min(access.sizeBytes, Long.BYTES);
     int words = Access.words(access.sizeBytes);
-    findPage(access.address, access.aligned ? access.sizeBytes : size, write);
-    if (manner == Manner.PLAIN) {
-      code.visitVarInsn(Opcodes.LLOAD, OFFSET);
-      apply(Opcodes.LADD, access.sizeBytes - size);
-      pushHeader(Page.PLAIN_BYTES);
+    lookup = Lookup.of(part);
+    distance = part == null ? 0 : part.distance();
+    if (part == null || !part.follows()) {
+      findPage(access.address, alignment(access), write);
+      describePage(manner);
+    } else if (distance < 0) {
+      values.push(-distance - 1);
+      code.visitVarInsn(Opcodes.LLOAD, lookup.offset());
+      values.callPortStatic("stopUnlessLess", "(JJ)V");
+    }
+    // Whatever lies before a plain byte is plain.
+    int reach = distance + access.sizeBytes - size;
+    if (manner == Manner.PLAIN && (part == null || !part.follows() || reach > 0)) {
+      code.visitVarInsn(Opcodes.LLOAD, lookup.offset());
+      add(reach);
+      code.visitVarInsn(Opcodes.LLOAD, lookup.plainBytes());
       values.callPortStatic("stopUnlessLess", "(JJ)V");
     }
     for (int word = 0; write && !silent && word < words; word++) {
@@ -91,12 +117,12 @@ final class AccessWriter {
       code.visitInsn(Opcodes.LALOAD);
       code.visitInsn(Opcodes.LASTORE);
     }
-    if (silent) {
-      checkIfMixed(manner);
-    } else if (words > 1) {
+    if (!silent && words > 1) {
       recordWide(Words.header(write ? Kind.WRITE : Kind.READ, access.sizeBytes, 1), elapsed, first);
-    } else {
-      record(manner, bits, first);
+    } else if (!silent) {
+      beginWord(batch.words(), 0);
+      code.visitVarInsn(Opcodes.LLOAD, lookup.record());
+      endTimedWord(((long) distance << Words.ADDRESS_SHIFT) + bits, first);
     }
     for (int word = 0; word < words; word++) {
       if (write) {
@@ -146,59 +172,60 @@ final class AccessWriter {
     subclass.pushConstant(write ? memory.writable : memory.readable);
     values.push(address);
     code.visitInsn(Opcodes.DUP2);
-    code.visitVarInsn(Opcodes.LSTORE, ADDRESS);
+    code.visitVarInsn(Opcodes.LSTORE, lookup.address());
     code.visitInsn(Opcodes.L2I);
     applyInt(Opcodes.IUSHR, Page.SHIFT);
     applyInt(Opcodes.IAND, Memory.TABLE_ENTRIES - 1);
     code.visitInsn(Opcodes.AALOAD);
-    code.visitVarInsn(Opcodes.ASTORE, PAGE);
+    code.visitVarInsn(Opcodes.ASTORE, lookup.page());
     // The highest index comes first, so that its check covers the others.
     pushHeader(Page.PLAIN_SEGMENT);
     code.visitInsn(Opcodes.POP2);
     pushHeader(Page.ADDRESS);
-    code.visitVarInsn(Opcodes.LLOAD, ADDRESS);
+    code.visitVarInsn(Opcodes.LLOAD, lookup.address());
     code.visitInsn(Opcodes.LXOR);
     code.visitInsn(Opcodes.DUP2);
-    code.visitVarInsn(Opcodes.LSTORE, OFFSET);
+    code.visitVarInsn(Opcodes.LSTORE, lookup.offset());
     apply(Opcodes.LAND, Page.mask(sizeBytes));
     values.push(0);
     values.callPortStatic("stopUnlessEqual", "(JJ)V");
   }
 
-  private void record(Manner manner, int bits, boolean first) {
-    beginWord(batch.words(), 0);
-    code.visitVarInsn(Opcodes.LLOAD, ADDRESS);
+  /** Sets the rest of the lookup, once it has its page. */
+  private void describePage(Manner manner) {
+    code.visitVarInsn(Opcodes.LLOAD, lookup.address());
     applyInt(Opcodes.LSHL, Words.ADDRESS_SHIFT);
     if (manner == Manner.PLAIN) {
+      pushHeader(Page.PLAIN_BYTES);
+      code.visitVarInsn(Opcodes.LSTORE, lookup.plainBytes());
       pushHeader(Page.PLAIN_SEGMENT);
     } else {
-      pushMixedSegment();
+      code.visitVarInsn(Opcodes.ALOAD, lookup.page());
+      pushOffset();
+      values.callPortStatic("segmentOf", "([JI)J");
     }
     code.visitInsn(Opcodes.LOR);
-    endTimedWord(bits, first);
+    code.visitVarInsn(Opcodes.LSTORE, lookup.record());
   }
 
   private void recordWide(long header, int elapsed, boolean first) {
     beginWord(batch.words(), 0);
     pushHeader(Page.PLAIN_SEGMENT);
-    apply(Opcodes.LOR, header);
-    endTimedWord(elapsed, first);
+    endTimedWord(header + elapsed, first);
     beginWord(batch.words(), 0);
-    code.visitVarInsn(Opcodes.LLOAD, ADDRESS);
+    code.visitVarInsn(Opcodes.LLOAD, lookup.address());
+    add(distance);
     endWord();
   }
 
-  private void checkIfMixed(Manner manner) {
-    if (manner == Manner.MIXED) {
-      pushMixedSegment();
-      code.visitInsn(Opcodes.POP2);
+  /** Adds the rest of a record to the part of it that is on the stack. */
+  private void endTimedWord(long rest, boolean first) {
+    add(rest);
+    if (first) {
+      code.visitVarInsn(Opcodes.ILOAD, ELAPSED);
+      code.visitInsn(Opcodes.I2L);
+      code.visitInsn(Opcodes.LADD);
     }
-  }
-
-  private void endTimedWord(int bits, boolean first) {
-    pushTime(bits, first);
-    code.visitInsn(Opcodes.I2L);
-    code.visitInsn(Opcodes.LOR);
     endWord();
   }
 
@@ -208,7 +235,7 @@ final class AccessWriter {
     code.visitVarInsn(Opcodes.ILOAD, COUNT);
     // This changes no count, and shows the JIT that the index needs no check.
     applyInt(Opcodes.IAND, Integer.highestOneBit(batch.words().length) - 1);
-    applyInt(Opcodes.IADD, values.uncounted + beyond);
+    addInt(values.uncounted + beyond);
   }
 
   private void endWord() {
@@ -217,19 +244,14 @@ final class AccessWriter {
   }
 
   private void pushHeader(int index) {
-    code.visitVarInsn(Opcodes.ALOAD, PAGE);
+    code.visitVarInsn(Opcodes.ALOAD, lookup.page());
     values.pushInt(index);
     code.visitInsn(Opcodes.LALOAD);
   }
 
-  private void pushMixedSegment() {
-    code.visitVarInsn(Opcodes.ALOAD, PAGE);
-    pushOffset();
-    values.callPortStatic("segmentOf", "([JI)J");
-  }
-
+  /** That of the lookup's address. */
   private void pushOffset() {
-    code.visitVarInsn(Opcodes.LLOAD, OFFSET);
+    code.visitVarInsn(Opcodes.LLOAD, lookup.offset());
     code.visitInsn(Opcodes.L2I);
   }
 
@@ -263,31 +285,40 @@ final class AccessWriter {
 
   /** Pushes the page, and the index there of one of the words from the address on. */
   private void pushElement(int word) {
-    code.visitVarInsn(Opcodes.ALOAD, PAGE);
+    code.visitVarInsn(Opcodes.ALOAD, lookup.page());
     pushOffset();
+    // Whole words are added last, so that the JIT can share an index and its check.
+    addInt(distance & (Long.BYTES - 1));
     applyInt(Opcodes.IUSHR, 3);
-    applyInt(Opcodes.IADD, word);
+    addInt((distance >> 3) + word);
   }
 
   /** Shifts by the bits that come before the address in its word. */
   private void shiftByOffset(int opcode) {
     pushOffset();
+    addInt(distance);
     applyInt(Opcodes.ISHL, 3);
     code.visitInsn(opcode);
   }
 
-  private void apply(int opcode, long operand) {
-    if (opcode == Opcodes.LADD && operand == 0) {
-      return;
+  private void add(long operand) {
+    if (operand != 0) {
+      apply(Opcodes.LADD, operand);
     }
+  }
+
+  private void addInt(int operand) {
+    if (operand != 0) {
+      applyInt(Opcodes.IADD, operand);
+    }
+  }
+
+  private void apply(int opcode, long operand) {
     values.push(operand);
     code.visitInsn(opcode);
   }
 
   private void applyInt(int opcode, int operand) {
-    if (opcode == Opcodes.IADD && operand == 0) {
-      return;
-    }
     values.pushInt(operand);
     code.visitInsn(opcode);
   }

@@ -10,6 +10,7 @@ import tandem.generator.guest.code.Instruction.Flow;
 import tandem.generator.guest.code.RegisterFile;
 import tandem.generator.guest.code.Statement;
 import tandem.generator.guest.code.Value;
+import tandem.generator.guest.memory.Page;
 
 /**
  * Straight-line code from one entry point to a branch, a jump or a limit. The limits are such that
@@ -55,6 +56,11 @@ final class Block {
   /** For each instruction, what its accesses have needed so far. */
   final Manner[] manners;
 
+  /** And where in their pages they have been. */
+  private final short[] lowestOffsets;
+
+  private final short[] highestOffsets;
+
   /** The first few places that an indirect jump at its end has gone to. */
   private long[] targets = {};
 
@@ -89,6 +95,9 @@ final class Block {
             && flow != Flow.SYSTEM_CALL;
     manners = new Manner[instructions.length];
     Arrays.fill(manners, Manner.PLAIN);
+    lowestOffsets = new short[instructions.length];
+    highestOffsets = new short[instructions.length];
+    Arrays.fill(lowestOffsets, (short) (Page.BYTES - 1));
     statements = new Statement[instructions.length][];
     long needed = RegisterFile.CONDITIONS | last().exitReads();
     for (int i = instructions.length - 1; i >= 0; i--) {
@@ -153,8 +162,16 @@ final class Block {
     }
   }
 
-  /** One of an instruction's accesses has needed a manner. */
-  void needed(int index, Manner manner) {
+  /** Whether the byte so far before each of an instruction's accesses has been in the same page. */
+  boolean staysInPage(int index, long distance) {
+    return distance <= lowestOffsets[index] && distance > highestOffsets[index] - Page.BYTES;
+  }
+
+  /** One of an instruction's accesses, at an address, has needed a manner. */
+  void needed(int index, long address, Manner manner) {
+    int offset = (int) address & (Page.BYTES - 1);
+    lowestOffsets[index] = (short) Math.min(lowestOffsets[index], offset);
+    highestOffsets[index] = (short) Math.max(highestOffsets[index], offset);
     if (manner.ordinal() > manners[index].ordinal()) {
       manners[index] = manner;
     }

@@ -32,6 +32,7 @@ final class BlockWriter {
   private final AccessWriter accesses;
   private final List<Region.Place> places;
   private final Block block;
+  private final Neighbours neighbours;
   private final Translator.Extras extras;
 
   /** The time since the last record, or since the start of the block. */
@@ -53,13 +54,14 @@ final class BlockWriter {
     this.accesses = accesses;
     this.places = places;
     this.block = block;
+    neighbours = new Neighbours(block);
     this.extras = extras;
   }
 
   /** {@code needed} is the set of scratch registers that later blocks may read. */
   void write(long needed) {
     if (extras.describes()) {
-      mayStop(-1, -1, Manner.CALLED);
+      mayStop(-1, -1, Manner.CALLED, 0);
       code.visitVarInsn(Opcodes.ALOAD, PORT);
       values.pushInt(block.number);
       values.callPort("needsDescription", "(I)V");
@@ -168,7 +170,7 @@ final class BlockWriter {
     } else if (statement instanceof Access access) {
       writeAccess(access, index, step, saved);
     } else {
-      mayStop(index, step, Manner.CALLED);
+      mayStop(index, step, Manner.CALLED, 0);
       values.push(((Statement.Check) statement).failed);
       values.push(0);
       values.callPortStatic("stopUnlessEqual", "(JJ)V");
@@ -184,8 +186,9 @@ final class BlockWriter {
     if (manner == Manner.CALLED) {
       values.count();
     }
-    mayStop(index, step, manner);
-    accesses.write(access, manner, elapsed, !accessed, saved);
+    Neighbours.Part part = neighbours.of(access);
+    mayStop(index, step, manner, part == null ? 0 : part.distance());
+    accesses.write(access, manner, part, elapsed, !accessed, saved);
     if (!extras.silent()) {
       elapsed = 0;
       accessed = access.guard == null;
@@ -195,9 +198,11 @@ final class BlockWriter {
     }
   }
 
-  private void mayStop(int index, int step, Manner manner) {
+  private void mayStop(int index, int step, Manner manner, int distance) {
     values.pushInt(places.size());
     code.visitVarInsn(Opcodes.ISTORE, PLACE);
-    places.add(new Region.Place(block, index, step, manner, values.uncounted, elapsed, !accessed));
+    places.add(
+        new Region.Place(
+            block, index, step, manner, distance, values.uncounted, elapsed, !accessed));
   }
 }

@@ -214,7 +214,7 @@ final class Interpreter {
       throw Fault.segmentation(
           0, "its access of " + size + " bytes at " + Fault.hex(address) + " is misaligned");
     }
-    block.needed(index, Manner.of(memory, address, size, write));
+    block.needed(index, address, Manner.of(memory, address, size, write));
     Segment segment = memory.segment(address, write);
     long lastPage = Page.floor(address + size - 1);
     if (lastPage > address) {

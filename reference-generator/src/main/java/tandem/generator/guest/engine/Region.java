@@ -8,15 +8,24 @@ abstract class Region {
    * A statement before which translated code may stop, or with an index of -1 a block's start.
    *
    * @param manner that of the statement, if it is an access
+   * @param distance from its {@linkplain Neighbours leader}, or 0
    * @param uncounted the words that have been written and are not in the region's count
    * @param elapsed the block's time since its last record, as the {@link Port} keeps time
    * @param first whether the block has written no record yet, so that earlier time adds to that
    */
   record Place(
-      Block block, int index, int step, Manner manner, int uncounted, int elapsed, boolean first) {
+      Block block,
+      int index,
+      int step,
+      Manner manner,
+      int distance,
+      int uncounted,
+      int elapsed,
+      boolean first) {
     /** Whether the interpreter has since found that the access needs a slower manner. */
     boolean isOutdated() {
-      return index >= 0 && block.manners[index].compareTo(manner) > 0;
+      return index >= 0
+          && (block.manners[index].compareTo(manner) > 0 || !block.staysInPage(index, distance));
     }
   }
 

@@ -2,8 +2,10 @@ package tandem.generator.guest.engine;
 
 import java.lang.invoke.MethodHandles;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
@@ -37,30 +39,26 @@ final class RegionWriter {
   static final int ELAPSED = 5;
   static final int COUNT = 6;
   static final int PLACE = 7;
-  static final int PAGE = 8;
-  static final int ADDRESS = 9;
-  static final int OFFSET = 11;
-  static final int FIRST_FREE = 13;
+  static final int FIRST_LOOKUP = 8;
+  static final int FIRST_FREE = FIRST_LOOKUP + (1 + Neighbours.MOST_LEADERS) * Lookup.LOCALS;
 
   private static final String HART_TYPE = Type.getInternalName(Hart.class);
   private static final String REGION_TYPE = Type.getInternalName(Region.class);
 
-  /** Their types where control meets. The page and the address last for one access. */
+  /** Their types where control meets. A lookup lasts for one block at most. */
   static final List<Object> FRAME =
-      List.of(
-          REGION_TYPE,
-          HART_TYPE,
-          Opcodes.INTEGER,
-          "[J",
-          PORT_TYPE,
-          Opcodes.INTEGER,
-          Opcodes.INTEGER,
-          Opcodes.INTEGER,
-          Opcodes.TOP,
-          Opcodes.TOP,
-          Opcodes.TOP,
-          Opcodes.TOP,
-          Opcodes.TOP);
+      Stream.concat(
+              Stream.<Object>of(
+                  REGION_TYPE,
+                  HART_TYPE,
+                  Opcodes.INTEGER,
+                  "[J",
+                  PORT_TYPE,
+                  Opcodes.INTEGER,
+                  Opcodes.INTEGER,
+                  Opcodes.INTEGER),
+              Collections.nCopies(FIRST_FREE - FIRST_LOOKUP, Opcodes.TOP).stream())
+          .toList();
 
   private final RegionPlan plan;
   private final Memory memory;
