@@ -9,6 +9,8 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import tandem.cli.InProcess;
 import tandem.pipe.Order;
 import tandem.pipe.failure.Failure;
@@ -36,5 +38,19 @@ class TranslatedFaultsTest {
 
     assertEquals("20000", Built.text(output).strip());
     assertEquals(InProcess.run(built.program(output), machine, Order.ALL), translated);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"STATIC_RISCV", "GCC"})
+  void accessesThatShareALookupActAsIfEachHadItsOwn(Toolchain toolchain, @TempDir Path folder) {
+    Built built = Built.of(folder, toolchain, "neighbours.c");
+    Machine machine = Machine.load("numa");
+    ByteArrayOutputStream expected = new ByteArrayOutputStream();
+    ByteArrayOutputStream output = new ByteArrayOutputStream();
+
+    Result interpreted = InProcess.run(built.program(expected), machine, Order.ALL);
+
+    assertEquals(interpreted, InProcess.run(built.program(output), machine, Order.SYNC));
+    assertEquals(Built.text(expected), Built.text(output));
   }
 }

@@ -95,22 +95,12 @@ final class AccessWriter {
     int words = Access.words(access.sizeBytes);
     lookup = Lookup.of(part);
     distance = part == null ? 0 : part.distance();
-    if (part == null || !part.follows()) {
+    boolean follows = part != null && part.follows();
+    if (!follows) {
       findPage(access.address, alignment(access), write);
       describePage(manner);
-    } else if (distance < 0) {
-      values.push(-distance - 1);
-      code.visitVarInsn(Opcodes.LLOAD, lookup.offset());
-      values.callPortStatic("stopUnlessLess", "(JJ)V");
     }
-    // Whatever lies before a plain byte is plain.
-    int reach = distance + access.sizeBytes - size;
-    if (manner == Manner.PLAIN && (part == null || !part.follows() || reach > 0)) {
-      code.visitVarInsn(Opcodes.LLOAD, lookup.offset());
-      add(reach);
-      code.visitVarInsn(Opcodes.LLOAD, lookup.plainBytes());
-      values.callPortStatic("stopUnlessLess", "(JJ)V");
-    }
+    checkOffset(manner, follows, distance + access.sizeBytes - size);
     for (int word = 0; write && !silent && word < words; word++) {
       beginWord(batch.overwritten(), Journal.beside(word, batch.words().length));
       pushElement(word);
@@ -179,7 +169,7 @@ final class AccessWriter {
     code.visitInsn(Opcodes.AALOAD);
     code.visitVarInsn(Opcodes.ASTORE, lookup.page());
     // The highest index comes first, so that its check covers the others.
-    pushHeader(Page.PLAIN_SEGMENT);
+    pushHeader(Page.PLAIN_LINES);
     code.visitInsn(Opcodes.POP2);
     pushHeader(Page.ADDRESS);
     code.visitVarInsn(Opcodes.LLOAD, lookup.address());
@@ -195,9 +185,9 @@ final class AccessWriter {
   private void describePage(Manner manner) {
     code.visitVarInsn(Opcodes.LLOAD, lookup.address());
     applyInt(Opcodes.LSHL, Words.ADDRESS_SHIFT);
-    if (manner == Manner.PLAIN) {
-      pushHeader(Page.PLAIN_BYTES);
-      code.visitVarInsn(Opcodes.LSTORE, lookup.plainBytes());
+    if (manner != Manner.MIXED) {
+      pushHeader(manner == Manner.PLAIN ? Page.PLAIN_BYTES : Page.PLAIN_LINES);
+      code.visitVarInsn(Opcodes.LSTORE, lookup.plain());
       pushHeader(Page.PLAIN_SEGMENT);
     } else {
       code.visitVarInsn(Opcodes.ALOAD, lookup.page());
@@ -206,6 +196,36 @@ final class AccessWriter {
     }
     code.visitInsn(Opcodes.LOR);
     code.visitVarInsn(Opcodes.LSTORE, lookup.record());
+  }
+
+  /** {@code reach} is how far beyond the lookup's address the access's last word begins. */
+  private void checkOffset(Manner manner, boolean follows, int reach) {
+    if (distance < 0) {
+      values.push(-distance - 1);
+      code.visitVarInsn(Opcodes.LLOAD, lookup.offset());
+      values.callPortStatic("stopUnlessLess", "(JJ)V");
+    }
+    // Whatever lies before a leader is in its page, and among the plain bytes if the leader is.
+    if (reach > 0 || (manner == Manner.PLAIN && !follows)) {
+      code.visitVarInsn(Opcodes.LLOAD, lookup.offset());
+      add(reach);
+      if (manner == Manner.PLAIN) {
+        code.visitVarInsn(Opcodes.LLOAD, lookup.plain());
+      } else {
+        values.push(Page.BYTES);
+      }
+      values.callPortStatic("stopUnlessLess", "(JJ)V");
+    }
+    if (manner == Manner.LINES) {
+      code.visitVarInsn(Opcodes.LLOAD, lookup.plain());
+      pushOffset();
+      addInt(distance);
+      applyInt(Opcodes.IUSHR, Page.LINE_SHIFT);
+      code.visitInsn(Opcodes.LUSHR);
+      apply(Opcodes.LAND, 1);
+      values.push(0);
+      values.callPortStatic("stopIfEqual", "(JJ)V");
+    }
   }
 
   private void recordWide(long header, int elapsed, boolean first) {

@@ -6,10 +6,10 @@ import org.jspecify.annotations.Nullable;
  * The locals in which translated code keeps what it has found out about an address.
  *
  * @param offset of the address in its page
- * @param plainBytes that page's
+ * @param plain that page's plain bytes or plain lines, by the {@link Manner}
  * @param record the address and the segment, in their places in a short record
  */
-record Lookup(int page, int address, int offset, int plainBytes, int record) {
+record Lookup(int page, int address, int offset, int plain, int record) {
   static final int LOCALS = 9;
 
   /** Those of an access that stands alone, or else of a {@linkplain Neighbours leader}. */

@@ -12,6 +12,8 @@ enum Manner {
    * Inline, for an aligned access to the plain bytes of a page. A vector need lie only at a word.
    */
   PLAIN,
+  /** Inline, for an aligned word or less in any plain line of a page. */
+  LINES,
   /** Inline, for an aligned word or less among any of a page's bytes that are not watched. */
   MIXED,
   /** By a call of the {@link Port}. */
@@ -24,7 +26,7 @@ enum Manner {
       return PLAIN;
     }
     if (sizeBytes <= Long.BYTES && Page.holds(page, address, sizeBytes)) {
-      return MIXED;
+      return Page.isInPlainLine(page, address) ? LINES : MIXED;
     }
     return memory.hasPage(address) ? CALLED : PLAIN;
   }

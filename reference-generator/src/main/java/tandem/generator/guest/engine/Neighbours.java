@@ -32,10 +32,12 @@ final class Neighbours {
 
   private static final class Leader {
     final Access access;
+    final Manner manner;
     final Sum address;
     int number = -1;
 
-    Leader(Access access, Sum address) {
+    Leader(Access access, Manner manner, Sum address) {
+      this.manner = manner;
       this.access = access;
       this.address = address;
     }
@@ -56,8 +58,9 @@ final class Neighbours {
         if (statement instanceof Statement.Assign assign) {
           registers.put(assign.register, sum(assign.value));
         } else if (statement instanceof Access access) {
-          if (AccessWriter.manner(access, block.manners[index]) == Manner.PLAIN) {
-            place(index, access, sum(access.address));
+          Manner manner = AccessWriter.manner(access, block.manners[index]);
+          if (manner == Manner.PLAIN || manner == Manner.LINES) {
+            place(index, access, manner, sum(access.address));
           }
           for (int i = 0; access.values.length == 0 && i < Access.words(access.sizeBytes); i++) {
             registers.remove(access.register + i);
@@ -72,10 +75,11 @@ final class Neighbours {
     return parts.get(access);
   }
 
-  private void place(int index, Access access, Sum address) {
+  private void place(int index, Access access, Manner manner, Sum address) {
     for (Leader leader : candidates) {
       long distance = address.constant - leader.address.constant;
       if (address.unknown == leader.address.unknown
+          && manner == leader.manner
           && block.staysInPage(index, distance)
           && mayFollow(access, leader.access, distance)
           && (leader.number >= 0 || leaders < MOST_LEADERS)) {
@@ -85,7 +89,7 @@ final class Neighbours {
         return;
       }
     }
-    candidates.add(new Leader(access, address));
+    candidates.add(new Leader(access, manner, address));
   }
 
   /** Whether the leader's checks of permission and alignment hold for the other too. */

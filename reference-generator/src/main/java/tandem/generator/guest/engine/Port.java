@@ -128,6 +128,12 @@ final class Port {
     }
   }
 
+  static void stopIfEqual(long a, long b) {
+    if (a == b) {
+      throw STOP;
+    }
+  }
+
   static void stopUnlessLess(long a, long b) {
     if (a >= b) {
       throw STOP;

@@ -16,25 +16,29 @@ import tandem.pipe.Words;
  * [512]         the page's guest address
  * [513]         how many of its first bytes are <i>plain</i>: in one segment, and not watched
  * [514]         that segment, in its place in a record
- * [515]         a {@link Segment} in two bits for each 128 bytes, lowest first
- * [516]         1 if any of it is watched
- * [517 to 524]  a bit for each 8 bytes that are watched, lowest first
+ * [515]         a bit for each 64 bytes that are all plain, lowest first
+ * [516]         a {@link Segment} in two bits for each 128 bytes, lowest first
+ * [517]         1 if any of it is watched
+ * [518 to 525]  a bit for each 8 bytes that are watched, lowest first
  * </pre>
  */
 public final class Page {
   public static final int SHIFT = 12;
   public static final int BYTES = 1 << SHIFT;
 
-  // Translated code reads these three.
+  // Translated code reads these four.
   public static final int ADDRESS = BYTES / Long.BYTES;
   public static final int PLAIN_BYTES = ADDRESS + 1;
   public static final int PLAIN_SEGMENT = ADDRESS + 2;
+  public static final int PLAIN_LINES = ADDRESS + 3;
+
+  public static final int LINE_SHIFT = 6;
 
   static final int GRAIN_BYTES = 128;
 
-  private static final int SEGMENTS = ADDRESS + 3;
-  private static final int ANY_WATCHED = ADDRESS + 4;
-  private static final int WATCHED = ADDRESS + 5;
+  private static final int SEGMENTS = ADDRESS + 4;
+  private static final int ANY_WATCHED = ADDRESS + 5;
+  private static final int WATCHED = ADDRESS + 6;
   private static final int WORDS = WATCHED + BYTES / Long.BYTES / Long.SIZE;
 
   private static final long EVERY_GRAIN = 0x5555555555555555L;
@@ -64,6 +68,11 @@ public final class Page {
   /** Whether this is the address's page, and the access is aligned and not watched. */
   public static boolean holds(long[] page, long address, int sizeBytes) {
     return ((page[ADDRESS] ^ address) & mask(sizeBytes)) == 0 && !isWatched(page, address);
+  }
+
+  /** Whether all 64 bytes round an address of this page are plain. */
+  public static boolean isInPlainLine(long[] page, long address) {
+    return (page[PLAIN_LINES] >>> (address >>> LINE_SHIFT) & 1) != 0;
   }
 
   /** The ordinal of the address's segment. */
@@ -124,6 +133,7 @@ public final class Page {
 
   static void watch(long[] page, long address) {
     page[PLAIN_BYTES] = Math.min(page[PLAIN_BYTES], address & (BYTES - Long.BYTES));
+    page[PLAIN_LINES] &= ~(1L << (address >>> LINE_SHIFT));
     page[ANY_WATCHED] = 1;
     page[WATCHED + (((int) address >>> 9) & 7)] |= 1L << (address >>> 3);
   }
@@ -160,11 +170,14 @@ public final class Page {
     page[ADDRESS] = address;
     long others = page[SEGMENTS] ^ (page[PLAIN_SEGMENT] >>> Words.SEGMENT_SHIFT) * EVERY_GRAIN;
     page[PLAIN_BYTES] = Long.numberOfTrailingZeros(others) / 2 * (long) GRAIN_BYTES;
+    // A grain has two bits in both words.
+    page[PLAIN_LINES] = ~(3 * ((others | others >>> 1) & EVERY_GRAIN));
   }
 
   static void mark(long[] page, long address, Segment segment) {
     int shift = ((int) address >>> 6) & 62;
     page[SEGMENTS] = (page[SEGMENTS] & ~(3L << shift)) | ((long) segment.ordinal() << shift);
     page[PLAIN_BYTES] = Math.min(page[PLAIN_BYTES], address & (BYTES - GRAIN_BYTES));
+    page[PLAIN_LINES] &= ~(3L << shift);
   }
 }
