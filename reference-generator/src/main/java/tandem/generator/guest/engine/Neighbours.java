@@ -44,7 +44,7 @@ final class Neighbours {
   }
 
   private final Block block;
-  private final Map<Access, Part> parts = new IdentityHashMap<>();
+  private final IdentityHashMap<Access, Part> parts = new IdentityHashMap<>();
   private final List<Leader> candidates = new ArrayList<>();
   private final Map<Integer, Sum> registers = new HashMap<>();
   private final Map<List<Object>, Sum> results = new HashMap<>();
