@@ -43,7 +43,7 @@ class TranslatedFaultsTest {
   @ParameterizedTest
   @ValueSource(strings = {"STATIC_RISCV", "GCC"})
   void accessesThatShareALookupActAsIfEachHadItsOwn(Toolchain toolchain, @TempDir Path folder) {
-    Built built = Built.of(folder, toolchain, "neighbours.c");
+    Built built = Built.of(folder, toolchain, "neighbours.c", "-O2");
     Machine machine = Machine.load("numa");
     ByteArrayOutputStream expected = new ByteArrayOutputStream();
     ByteArrayOutputStream output = new ByteArrayOutputStream();

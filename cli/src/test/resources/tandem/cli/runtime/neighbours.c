@@ -28,6 +28,12 @@ static void caught(int signal, siginfo_t *info, void *context) {
   siglongjmp(escape, 1);
 }
 
+static void fold(char *pages, long at) {
+  for (long near = at - 64; near < at + 64; near += 8) {
+    sum = sum * 131 + (near < PAGE ? 0 : *(long *)(pages + near));
+  }
+}
+
 int main(void) {
   struct sigaction action = {.sa_sigaction = caught, .sa_flags = SA_SIGINFO};
   sigaction(SIGSEGV, &action, NULL);
@@ -39,10 +45,13 @@ int main(void) {
     plain((long *)(pages + PAGE + 2048));
     beside_atomic((long *)(pages + 2 * PAGE + 2048));
   }
+  /* It keeps near the edges and the atomic, or the code would go back to the interpreter. */
   for (volatile long at = PAGE - 64; at < 4 * PAGE + 64; at += 8) {
+    if (at % PAGE > 64 && at % PAGE < PAGE - 64 && (at + 64) / 128 != 68) continue;
     if (!sigsetjmp(escape, 1)) plain((long *)(pages + at));
+    fold(pages, at);
     if (!sigsetjmp(escape, 1)) beside_atomic((long *)(pages + at));
+    fold(pages, at);
   }
-  for (long at = PAGE; at < 5 * PAGE; at++) sum = sum * 131 + pages[at];
   printf("%lx\n", sum);
 }
