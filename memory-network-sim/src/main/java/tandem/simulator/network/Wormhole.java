@@ -61,7 +61,7 @@ final class Wormhole implements Network {
     int count = routes.length(route);
     int first = routes.place(route, 0);
     long head = time;
-    for (int i = 0; ; ) {
+    for (int i = 0; i < count; ) {
       int channel = routes.channel(route, i);
       long start = channels.reserve(channel, head, length);
       entered[i] = start;
@@ -69,19 +69,16 @@ final class Wormhole implements Network {
         standStill(route, i, start - bufferedCycles, length);
       }
       head = start + crossing(channel);
-      i++;
-      int clash =
-          channels.reserveWhileFree(routes.all(), first + i, first + count, head, hopCycles, length)
-              - first;
-      if (clash == count) {
-        return i == count
-            ? head
-            : head + (count - 1 - i) * hopCycles + crossing(routes.channel(route, count - 1));
+      // Only the last of the channels that follow can be a port.
+      int clash = channels.reserveWhileFree(routes.all(), first + i + 1, first + count, head, hopCycles, length) - first;
+      if (clash == count && i + 1 < count) {
+        return head + (count - i - 2) * hopCycles + crossing(routes.channel(route, count - 1));
       }
-      for (; i < clash; i++, head += hopCycles) {
+      for (i++; i < clash; i++, head += hopCycles) {
         entered[i] = head;
       }
     }
+    return head;
   }
 
   /** The head waits at a channel until a time, so the tail leaves the earlier ones late. */

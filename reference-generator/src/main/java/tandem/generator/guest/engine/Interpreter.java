@@ -227,7 +227,7 @@ final class Interpreter {
       hart.trail.mark(hart.out.count, hart.pc);
     }
     boolean waits = waits(hart, block, index, address, segment, access);
-    if (waits && !watchpoints.race(hart.pc, address, size)) {
+    if (waits && block.canBeUndone() && !watchpoints.race(hart.pc, address, size)) {
       hart.speculation.presumeAccess(address, size);
     }
     Kind kind = !write ? Kind.READ : access.isPlain() ? Kind.WRITE : Kind.ATOMIC;
