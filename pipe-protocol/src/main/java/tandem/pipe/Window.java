@@ -5,8 +5,9 @@ package tandem.pipe;
  *
  * <p>A thread may have as many unread batches as its window. Each time the simulator has taken half
  * as many it says so with a credit, and the window grows. A completion starts it small again, so
- * that after a barrier the simulator soon has a batch from every thread. Its size depends on
- * the processor count and the thread's stream alone, so that every host and transport runs threads in the same order.
+ * that after a barrier the simulator soon has a batch from every thread. Its size depends on the
+ * processor count and the thread's stream alone, so that every host and transport runs threads in
+ * the same order.
  *
  * @param processors threads numbered below this get the full window, and others the least
  * @param batchWords the most words in one batch

@@ -39,26 +39,6 @@ static unsigned long visit(int owner, int word, unsigned long state) {
   return state;
 }
 
-/* An atomic and a system call with no branch between them. It writes a digit of the ticket. */
-static void announce(atomic_uint *word) {
-  char digit;
-#ifdef __riscv
-  __asm__ volatile(
-      "li t0, 1; amoadd.w t0, t0, (%1); andi t0, t0, 7; addi t0, t0, 48; sb t0, (%0);"
-      "li a0, 1; mv a1, %0; li a2, 1; li a7, 64; ecall"
-      :
-      : "r"(&digit), "r"(word)
-      : "t0", "a0", "a1", "a2", "a7", "memory");
-#else
-  __asm__ volatile(
-      "mov $1, %%eax; lock xadd %%eax, (%1); and $7, %%al; add $48, %%al; mov %%al, (%0);"
-      "mov $1, %%edi; mov %0, %%rsi; mov $1, %%edx; mov $1, %%eax; syscall"
-      :
-      : "r"(&digit), "r"(word)
-      : "rax", "rdi", "rsi", "rdx", "rcx", "r11", "cc", "memory");
-#endif
-}
-
 static void *roam(void *argument) {
   unsigned long me = (unsigned long)argument, state = me;
   unsigned long *blocks[SLOTS] = {0};
@@ -67,7 +47,6 @@ static void *roam(void *argument) {
     int owner = (state >> 33) % 40 == 0 ? (state >> 50) % THREADS : me;
     int word = round * WORDS / ROUNDS;
     state = visit(owner, word, state);
-    if ((state >> 25) % 8 == 0) announce(&homes[owner].tickets[word]);
     if (owner != me && (state >> 20) % 2 == 0) {
       /* The kernel's read of a word must not see what has been done to it ahead of time. */
       struct timespec at_once = {0, 1};

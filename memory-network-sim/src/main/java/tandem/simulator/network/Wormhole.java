@@ -70,7 +70,10 @@ final class Wormhole implements Network {
       }
       head = start + crossing(channel);
       // Only the last of the channels that follow can be a port.
-      int clash = channels.reserveWhileFree(routes.all(), first + i + 1, first + count, head, hopCycles, length) - first;
+      int clash =
+          channels.reserveWhileFree(
+                  routes.all(), first + i + 1, first + count, head, hopCycles, length)
+              - first;
       if (clash == count && i + 1 < count) {
         return head + (count - i - 2) * hopCycles + crossing(routes.channel(route, count - 1));
       }
