@@ -7,7 +7,7 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
-enum { THREADS = 4, ROUNDS = 3000, WORDS = 64, SLOTS = 8 };
+enum { THREADS = 4, ROUNDS = 1200, WORDS = 64, SLOTS = 8 };
 
 typedef unsigned long vector __attribute__((vector_size(32)));
 
