@@ -14,11 +14,13 @@ import org.jspecify.annotations.Nullable;
 final class Claims {
   private static final int SLOT_BITS = 15;
 
-  /** For each slot, whose its latest claim is, and the number of that presumption. */
-  private final @Nullable BatchWriter[] claimants = new BatchWriter[1 << SLOT_BITS];
+  /**
+   * For each slot, whose its latest claim is, and the number of that presumption. A run that claims
+   * nothing has no slots.
+   */
+  private @Nullable BatchWriter[] claimants = {};
 
-  private final long[] numbers = new long[claimants.length];
-  private boolean any;
+  private long[] numbers = {};
 
   static long word(long address) {
     return address & -Long.BYTES;
@@ -30,10 +32,13 @@ final class Claims {
 
   /** Claims a word for a thread's next presumption, and returns true, unless it has a rival. */
   boolean claim(BatchWriter claimant, long address) {
+    if (!any()) {
+      claimants = new BatchWriter[1 << SLOT_BITS];
+      numbers = new long[claimants.length];
+    }
     if (rival(claimant, address) != null) {
       return false;
     }
-    any = true;
     claimants[slot(address)] = claimant;
     numbers[slot(address)] = claimant.presumptions.made();
     return true;
@@ -41,10 +46,12 @@ final class Claims {
 
   /** Whether there has ever been a claim. */
   boolean any() {
-    return any;
+    return claimants.length > 0;
   }
 
-  /** The other thread that may have an open presumption on a word, if there is one. */
+  /**
+   * The other thread that may have an open presumption on a word. Only if there are {@link #any}.
+   */
   @Nullable BatchWriter rival(BatchWriter asker, long address) {
     BatchWriter other = claimants[slot(address)];
     boolean open =

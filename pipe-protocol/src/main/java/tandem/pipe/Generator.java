@@ -37,7 +37,6 @@ public final class Generator {
   private final @Nullable CallTree calls;
   private Terms terms;
   private @Nullable Watch watch;
-  private @Nullable Auditor auditor;
   private Detail detail;
   private int started;
   private @Nullable FastForward fastForward;
@@ -90,7 +89,6 @@ public final class Generator {
 
   /** Sets the auditor, and the watch that it orders with unless the program brings its own. */
   public void audit(Auditor auditor, @Nullable Watch watch) {
-    this.auditor = auditor;
     referee.auditor = auditor;
     this.watch = watch;
     channel.audit(auditor);
@@ -128,6 +126,7 @@ public final class Generator {
 
   /** Returns the next thread to run, waiting for replies until one is free, or {@link #NONE}. */
   public int next() {
+    Auditor auditor = referee.auditor;
     if (auditor == null) {
       return nextFree();
     }
@@ -173,7 +172,7 @@ public final class Generator {
   }
 
   boolean readsStale(long source, long address) {
-    return auditor == null || auditor.readsStale(source, address);
+    return referee.auditor == null || referee.auditor.readsStale(source, address);
   }
 
   void mark(int thread, long[] marks, int count) {

@@ -163,7 +163,7 @@ final class Port {
   void store(long address, long value, int bits) {
     int size = Words.size(bits);
     long[] page = Memory.entry(writable, address);
-    if (Page.spans(page, address, Long.BYTES) && !hart.speculation.isOpen()) {
+    if (storesDirectly(page, address, Long.BYTES)) {
       append(page, address, size, bits);
       long mask = -1L >>> (-8 * size);
       Page.setAnywhere(page, address, (Page.getAnywhere(page, address) & ~mask) | (value & mask));
@@ -211,7 +211,7 @@ final class Port {
 
   void store16(long address, long a, long b, int bits, int mask) {
     long[] page = Memory.entry(writable, address);
-    if (!Page.spans(page, address, 16) || (address & mask) != 0 || hart.speculation.isOpen()) {
+    if (!storesDirectly(page, address, 16) || (address & mask) != 0) {
       admit(address, 16, bits, mask);
       memory.storeLongs(address, a, b);
       return;
@@ -223,7 +223,7 @@ final class Port {
 
   void store32(long address, long a, long b, long c, long d, int bits, int mask) {
     long[] page = Memory.entry(writable, address);
-    if (!Page.spans(page, address, 32) || (address & mask) != 0 || hart.speculation.isOpen()) {
+    if (!storesDirectly(page, address, 32) || (address & mask) != 0) {
       admit(address, 32, bits, mask);
       memory.storeLongs(address, a, b, c, d);
       return;
@@ -294,6 +294,11 @@ final class Port {
     words[count + 1] = Words.cycles(time);
     words[count + 2] = Words.instructions(time);
     return count + 3;
+  }
+
+  /** A store that may have to be undone goes through the memory, which keeps a journal. */
+  private boolean storesDirectly(long[] page, long address, int sizeBytes) {
+    return Page.spans(page, address, sizeBytes) && !hart.speculation.isOpen();
   }
 
   private void noteStores() {
